@@ -1,0 +1,60 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const BASE = ['text', 'log', 'facts'];
+const READING = [...BASE, 'host', 'linux'];
+const MEASURING = [...READING, 'config', 'metrics'];
+
+/** What each folder of src/ may import. Data flows from host/ to the outputs, and imports point against it. */
+const LAYERS = {
+  text: [],
+  facts: [],
+  log: ['text'],
+  host: ['text'],
+  linux: READING,
+  config: ['text', 'host'],
+  metrics: [...BASE, 'host', 'config'],
+  collectors: MEASURING,
+  prometheus: [...BASE, 'metrics'],
+  otlp: [...MEASURING, 'collectors'],
+  report: [...MEASURING, 'collectors'],
+  status: [...MEASURING, 'server', 'otlp'],
+  probe: [...MEASURING, 'server', 'report', 'ssp'],
+  ssp: [...MEASURING, 'report'],
+  server: [...BASE, 'host', 'config', 'metrics', 'prometheus'],
+};
+
+/** Only host/ reads the machine. The OTLP spool is the one other user of files. */
+const FILE_USERS = ['host', 'otlp'];
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const forbidden = [...Object.keys(LAYERS), 'cli'].filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
+    { regex: '^node:child_process$', message: 'The agent runs no other program.' },
+  ];
+  if (!FILE_USERS.includes(layer)) patterns.push({ regex: '^node:(fs|os)(/|$)', message: 'Read through host/.' });
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.ts', '**/*.cts'],
+    ignores: ['test/**', '*.config.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: {
+      parserOptions: { project: ['tsconfig.json', 'tsconfig.tools.json'], tsconfigRootDir: import.meta.dirname },
+    },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  { files: ['test/**/*.ts', '*.config.ts'], extends: [tseslint.configs.recommended] },
+  ...layerRules,
+);
