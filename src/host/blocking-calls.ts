@@ -1,0 +1,93 @@
+/** The call did not return in time, or no thread was free to make it. */
+export class TimeoutError extends Error {
+  constructor() {
+    super('no answer in time');
+  }
+}
+
+interface Call {
+  readonly result: Promise<unknown>;
+  readonly dueAtMillis: number;
+}
+
+let callsInProcess = 0;
+
+/** True while any blocking call of this process has not returned. */
+export function hasPendingCalls(): boolean {
+  return callsInProcess > 0;
+}
+
+/** libuv's pool also runs DNS, zlib and crypto. Some threads stay free for them, whatever hangs. */
+export function threadsForBlockingCalls(): number {
+  const poolSize = Number(process.env.UV_THREADPOOL_SIZE) || 4;
+  return Math.max(1, poolSize - Math.ceil(poolSize / 8));
+}
+
+/**
+ * System calls that may never return, such as statfs on a dead NFS mount. Such a call cannot be cancelled and holds
+ * its thread, so there is at most one per key, and the next is made only when it has come back.
+ */
+export class BlockingCalls {
+  private readonly calls = new Map<string, Call>();
+  private readonly waitingForThread = new Set<() => void>();
+  private busyThreads = 0;
+
+  constructor(private readonly maxThreads: number) {}
+
+  isPending(key: string): boolean {
+    return this.calls.has(key);
+  }
+
+  /**
+   * Rejects with `TimeoutError` once the call is `timeoutMillis` old, or at `deadlineMillis` on the monotonic clock.
+   * A call that is already overdue is therefore not waited for again.
+   */
+  run<T>(key: string, start: () => Promise<T>, timeoutMillis: number, deadlineMillis = Infinity): Promise<T> {
+    const nowMillis = performance.now();
+    const call = this.calls.get(key) ?? this.begin(key, start, nowMillis + timeoutMillis);
+    const waitMillis = Math.min(call.dueAtMillis, deadlineMillis) - nowMillis;
+    // Handlers pile up on a promise that never settles, so an overdue call gets no more of them.
+    if (waitMillis <= 0) return Promise.reject(new TimeoutError());
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        // After a stall of the event loop, timers run before the results that arrived meanwhile.
+        setImmediate(() => {
+          reject(new TimeoutError());
+        });
+      }, Math.ceil(waitMillis));
+      (call.result as Promise<T>).then(resolve, reject).then(() => {
+        clearTimeout(timer);
+      }, reject);
+    });
+  }
+
+  private begin(key: string, start: () => Promise<unknown>, dueAtMillis: number): Call {
+    const call = { result: this.runOnThread(key, start), dueAtMillis };
+    // A failure is reported to those who wait for it, and by then there may be none.
+    call.result.catch(() => undefined);
+    this.calls.set(key, call);
+    return call;
+  }
+
+  private async runOnThread(key: string, start: () => Promise<unknown>): Promise<unknown> {
+    if (this.busyThreads < this.maxThreads) this.busyThreads++;
+    else await new Promise<void>((takeOver) => this.waitingForThread.add(takeOver));
+    callsInProcess++;
+    try {
+      return await start();
+    } finally {
+      callsInProcess--;
+      this.calls.delete(key);
+      this.handOverThread();
+    }
+  }
+
+  private handOverThread(): void {
+    for (const takeOver of this.waitingForThread) {
+      this.waitingForThread.delete(takeOver);
+      takeOver();
+      return;
+    }
+    this.busyThreads--;
+  }
+}

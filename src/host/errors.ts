@@ -1,0 +1,23 @@
+import { getSystemErrorMap } from 'node:util';
+import { errorMessage } from '../text/quote.js';
+
+// Besides a missing file: no permission, a process or device that has just gone, and the codes with which drivers say
+// "this attribute has no value now". Node calls the kernel's internal ENOTSUPP (524) UNKNOWN.
+const ABSENT_CODES = new Set(
+  'ENOENT ENOTDIR EISDIR EACCES EPERM ESRCH ENODEV ENXIO EINVAL ENOTSUP ENODATA EAGAIN ENOSYS UNKNOWN'.split(' '),
+);
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+}
+
+/** True where the error means "not on this host" rather than "broken". */
+export function meansAbsent(error: unknown): boolean {
+  return ABSENT_CODES.has(errorCode(error) ?? '');
+}
+
+/** The cause alone, such as "permission denied", without Node's code, call and path around it. */
+export function describeError(error: unknown): string {
+  const errno = error instanceof Error ? (error as NodeJS.ErrnoException).errno : undefined;
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? errorMessage(error);
+}

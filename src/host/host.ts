@@ -1,0 +1,177 @@
+import { existsSync, readdirSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { bytesToText } from '../text/bytes.js';
+import { describeError, meansAbsent } from './errors.js';
+import type { Machine } from './machine.js';
+import { MAX_HOST_FILE_BYTES, readBytes, readText, withOpenFile } from './read.js';
+import { isWithin, locate, nativePath, type NativePath } from './roots.js';
+import { measureFilesystem, type FilesystemUsage } from './statfs.js';
+
+/** Reports something broken in the text that is being parsed. Parsing goes on. */
+export type Fault = (problem: string) => void;
+export type Parser<Facts> = (text: string, fault: Fault) => Facts;
+
+/** `source` is what was being read, usually a path. */
+export type FaultListener = (source: string, problem: string) => void;
+
+const SLOW_READ_TIMEOUT_MILLIS = 2000;
+
+/**
+ * One reader's view of the machine. Paths are spelled as on the host (`/proc/stat`), wherever its filesystems are
+ * mounted here. No read throws: what is absent or forbidden is quietly undefined, and what is broken is also reported
+ * to `fault`.
+ */
+export class Host {
+  /** When waiting for a blocked call ends, on the monotonic clock. */
+  deadlineMillis = Infinity;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly fault: FaultListener,
+  ) {}
+
+  get platform(): NodeJS.Platform {
+    return this.machine.platform;
+  }
+
+  /** Where the host's root is mounted here. */
+  get rootfs(): string {
+    return this.machine.roots.rootfs;
+  }
+
+  /** A file that every collection reads. It is read once per collection, through a kept descriptor. */
+  read(path: string): string | undefined {
+    const { collection, files } = this.machine;
+    const entry = files.entry(path, collection);
+    if (entry.readInCollection === collection) return entry.text;
+    try {
+      entry.text = entry.file.read();
+      entry.readInCollection = collection;
+      return entry.text;
+    } catch (error) {
+      this.report(path, error);
+      return undefined;
+    }
+  }
+
+  /** `read`, then `parser` unless the text is unchanged. The facts are shared: do not modify them. */
+  parse<Facts>(path: string, parser: Parser<Facts>): Facts | undefined {
+    const text = this.read(path);
+    if (text === undefined) return undefined;
+    const entry = this.machine.files.entry(path, this.machine.collection);
+    if (entry.parsed?.parser === parser && entry.parsed.text === text) return entry.parsed.facts as Facts;
+    let faults = 0;
+    const facts = parser(text, (problem) => {
+      faults++;
+      this.fault(path, problem);
+    });
+    entry.parsed = faults === 0 ? { text, parser, facts } : undefined;
+    return facts;
+  }
+
+  /** A file whose driver may talk to hardware or wait for a lock. It is read off the event loop, with a time-out. */
+  async readSlow(path: string): Promise<string | undefined> {
+    const { blockingCalls, collection, files } = this.machine;
+    const { file } = files.entry(path, collection);
+    try {
+      return await blockingCalls.run(path, () => file.readInThread(), SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
+    } catch (error) {
+      this.report(path, error);
+      return undefined;
+    }
+  }
+
+  /** After `readSlow` has given up on a file: true while the read has still not returned. */
+  isHung(path: string): boolean {
+    return this.machine.blockingCalls.isPending(path);
+  }
+
+  /** A file that is large, short-lived or seldom needed. Nothing of it is kept. */
+  readOnce(path: string): string | undefined {
+    return this.attempt(path, (located) => withOpenFile(located, readText));
+  }
+
+  readBytes(path: string, maxBytes = MAX_HOST_FILE_BYTES): Buffer | undefined {
+    return this.attempt(path, (located) => withOpenFile(located, (descriptor) => readBytes(descriptor, maxBytes)));
+  }
+
+  /** The sorted names in a folder; none where it is absent. */
+  list(path: string): string[] {
+    return this.attempt(path, (located) => (existsSync(located) ? listNames(located) : [])) ?? [];
+  }
+
+  exists(path: string): boolean {
+    return existsSync(locate(this.machine.roots, path));
+  }
+
+  stat(path: string): Stats | undefined {
+    return this.attempt(path, (located) => statSync(located, { throwIfNoEntry: false }));
+  }
+
+  /** The text of a symbolic link. */
+  readLink(path: string): string | undefined {
+    return this.attempt(path, (located) => bytesToText(readlinkSync(located, 'buffer')), { followLast: false });
+  }
+
+  /** Where a path under /sys leads once its links are followed, such as `/sys/devices/pci0000:00/...`. */
+  resolveSysPath(path: string): string | undefined {
+    return this.attempt(path, (located) => {
+      const sysfs = realpathSync.native(this.machine.roots.sysfs);
+      const real = bytesToText(realpathSync.native(located, 'buffer'));
+      return isWithin(real, sysfs) ? `/sys${real.slice(sysfs.length)}` : undefined;
+    });
+  }
+
+  /** Unlike the reads, this rejects: with `TimeoutError` for a hung mount, else with the system's error. */
+  statfs(mountPoint: string, timeoutMillis: number): Promise<FilesystemUsage> {
+    const { blockingCalls, roots } = this.machine;
+    // Not through `locate`, whose look at each link on the way would hang with the mount.
+    const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
+    return blockingCalls.run(`statfs ${mountPoint}`, () => measureFilesystem(path), timeoutMillis, this.deadlineMillis);
+  }
+
+  /** Calls `read` once per collection, however many collectors ask. */
+  shared<Facts>(read: (host: Host) => Facts): Facts {
+    const { sharedFacts } = this.machine;
+    if (!sharedFacts.has(read)) sharedFacts.set(read, read(this));
+    return sharedFacts.get(read) as Facts;
+  }
+
+  /**
+   * Calls `read` when its last result is older than `refreshMillis`, or was read under another `version`: any cheap
+   * text that changes with the facts. For topology and inventory, never for counters.
+   */
+  refreshed<Facts>(read: (host: Host) => Facts, refreshMillis: number, version?: string): Facts {
+    const nowMillis = performance.now();
+    const known = this.machine.slowFacts.get(read);
+    if (known !== undefined && known.version === version && nowMillis - known.readAtMillis < refreshMillis) {
+      return known.facts as Facts;
+    }
+    const facts = read(this);
+    this.machine.slowFacts.set(read, { facts, version, readAtMillis: nowMillis });
+    return facts;
+  }
+
+  /** Await this in each round of a loop that grows with the host, so that requests are answered meanwhile. */
+  pause(): Promise<void> | undefined {
+    return this.machine.pause();
+  }
+
+  private attempt<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
+    try {
+      return call(locate(this.machine.roots, path, options));
+    } catch (error) {
+      this.report(path, error);
+      return undefined;
+    }
+  }
+
+  private report(path: string, error: unknown): void {
+    if (!meansAbsent(error)) this.fault(path, describeError(error));
+  }
+}
+
+function listNames(folder: NativePath): string[] {
+  const names = readdirSync(folder);
+  const hasRawBytes = names.some((name) => name.includes('\ufffd'));
+  return (hasRawBytes ? readdirSync(folder, 'buffer').map((name) => bytesToText(name)) : names).sort();
+}

@@ -1,0 +1,53 @@
+// C library calls that Node lacks, through the optional package koffi. Without it, each of them is undefined.
+import { createRequire } from 'node:module';
+import type * as KoffiModule from 'koffi';
+
+export type Koffi = typeof KoffiModule;
+export type Library = ReturnType<Koffi['load']>;
+
+interface Libc {
+  readonly koffi: Koffi;
+  readonly library: Library;
+}
+
+let libc: Libc | null | undefined;
+
+function loadLibc(): Libc | null {
+  if (process.platform !== 'linux') return null;
+  try {
+    const koffi = createRequire(import.meta.url)('koffi') as Koffi;
+    // No file name: the symbols that the process already has, whether they come from glibc or musl.
+    return { koffi, library: koffi.load(null) };
+  } catch {
+    return null;
+  }
+}
+
+/** Binds a C function on first use. The result is undefined where koffi or the symbol is missing. */
+export function libcBinding<T>(bind: (library: Library, koffi: Koffi) => T): () => T | undefined {
+  let binding: { value: T | undefined } | undefined;
+  const tryToBind = (): T | undefined => {
+    if (libc === undefined) libc = loadLibc();
+    try {
+      return libc === null ? undefined : bind(libc.library, libc.koffi);
+    } catch {
+      return undefined;
+    }
+  };
+  return () => (binding ??= { value: tryToBind() }).value;
+}
+
+/** Bytes in a C `long`. */
+export const LONG_BYTES = ['arm', 'ia32', 'mips', 'mipsel', 'ppc', 's390'].includes(process.arch) ? 4 : 8;
+
+const getPageSize = libcBinding((library) => library.func('int getpagesize()') as () => number);
+const exitAtOnce = libcBinding((library) => library.func('void _exit(int)') as (status: number) => void);
+
+export function libcPageSizeBytes(): number | undefined {
+  return getPageSize()?.();
+}
+
+/** Ends the process without joining its threads. Returns only where libc cannot be called. */
+export function exitWithoutCleanup(status: number): void {
+  exitAtOnce()?.(status);
+}

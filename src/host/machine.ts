@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { BlockingCalls, threadsForBlockingCalls } from './blocking-calls.js';
+import { FileTable } from './file-table.js';
+import { ownLimit } from './own-process.js';
+import { DEFAULT_ROOTS, type Roots } from './roots.js';
+
+const MAX_KEPT_DESCRIPTORS = 2048;
+
+/** How long a collection may hold the event loop before requests get a turn. */
+const SLICE_MILLIS = 25;
+
+export interface MachineOptions extends Partial<Roots> {
+  readonly maxKeptDescriptors?: number;
+  readonly platform?: NodeJS.Platform;
+}
+
+/** What all readers of one host share. They read it through a `Host` each. */
+export class Machine {
+  readonly roots: Roots;
+  readonly platform: NodeJS.Platform;
+  readonly files: FileTable;
+  readonly blockingCalls = new BlockingCalls(threadsForBlockingCalls());
+  /** Results that hold for the current collection, by the function that read them. */
+  readonly sharedFacts = new Map<unknown, unknown>();
+  /** Results that hold for a refresh interval. */
+  readonly slowFacts = new Map<unknown, { facts: unknown; version: string | undefined; readAtMillis: number }>();
+  /** Counts up from 0. Within one collection, a file is read once. */
+  collection = 0;
+  private sliceStartMillis = performance.now();
+
+  constructor(options: MachineOptions = {}) {
+    const root = (name: keyof Roots): string => {
+      const given = options[name] ?? DEFAULT_ROOTS[name];
+      return given === DEFAULT_ROOTS[name] ? given : resolve(given);
+    };
+    this.roots = { rootfs: root('rootfs'), procfs: root('procfs'), sysfs: root('sysfs'), udevData: root('udevData') };
+    this.platform = options.platform ?? process.platform;
+    // Three quarters of the limit stay free for connections and for files that are read once.
+    const affordable = Math.min(MAX_KEPT_DESCRIPTORS, Math.floor((ownLimit('Max open files') ?? 1024) / 4));
+    this.files = new FileTable(this.roots, options.maxKeptDescriptors ?? affordable);
+  }
+
+  /** From here on, every file is read afresh. */
+  beginCollection(): void {
+    this.collection++;
+    this.sharedFacts.clear();
+    this.files.sweep(this.collection);
+    this.sliceStartMillis = performance.now();
+  }
+
+  /** Await this inside long loops. It gives the event loop a turn when the current slice of time is used up. */
+  pause(): Promise<void> | undefined {
+    if (performance.now() - this.sliceStartMillis < SLICE_MILLIS) return undefined;
+    return nextTurn().then(() => {
+      this.sliceStartMillis = performance.now();
+    });
+  }
+
+  close(): void {
+    this.files.close();
+    this.sharedFacts.clear();
+    this.slowFacts.clear();
+  }
+}

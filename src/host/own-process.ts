@@ -1,0 +1,47 @@
+// The agent's own process: always the real /proc/self, wherever the host's procfs is mounted.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { KeptFile } from './kept-file.js';
+import { libcPageSizeBytes } from './libc.js';
+
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The soft limit in the row of /proc/self/limits with this title. */
+export function ownLimit(title: 'Max open files' | 'Max address space'): number | undefined {
+  const limits = attempt(() => readFileSync('/proc/self/limits', 'latin1')) ?? '';
+  const soft = new RegExp(`^${title} +(\\w+)`, 'm').exec(limits)?.[1];
+  return soft === undefined ? undefined : soft === 'unlimited' ? 2 ** 64 : Number(soft);
+}
+
+let knownPageSizeBytes: number | undefined;
+
+export function pageSizeBytes(): number {
+  knownPageSizeBytes ??= libcPageSizeBytes() ?? firstMappingPageSizeBytes() ?? 4096;
+  return knownPageSizeBytes;
+}
+
+function firstMappingPageSizeBytes(): number | undefined {
+  const mappings = attempt(() => readFileSync('/proc/self/smaps', 'latin1')) ?? '';
+  return Number(/^KernelPageSize: +(\d+) kB/m.exec(mappings)?.[1]) * 1024 || undefined;
+}
+
+const statm = new KeptFile('/proc/self/statm', 'procfs', { remaining: 1 });
+
+export function ownMemory(): { readonly virtualBytes?: number; readonly residentBytes: number } {
+  const [virtualPages, residentPages] = attempt(() => statm.read())?.split(' ', 2) ?? [];
+  if (residentPages === undefined) return { residentBytes: process.memoryUsage.rss() };
+  return {
+    virtualBytes: Number(virtualPages) * pageSizeBytes(),
+    residentBytes: Number(residentPages) * pageSizeBytes(),
+  };
+}
+
+export function ownOpenDescriptors(): number | undefined {
+  // Since Linux 6.2 the folder's size is the count, which saves listing every kept descriptor.
+  return attempt(() => statSync('/proc/self/fd').size || readdirSync('/proc/self/fd').length - 1);
+}

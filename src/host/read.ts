@@ -1,0 +1,55 @@
+// Reading a descriptor to its end. Sizes from stat are no guide: procfs says 0, sysfs says one page.
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { bytesToText } from '../text/bytes.js';
+import type { NativePath } from './roots.js';
+
+export const MAX_HOST_FILE_BYTES = 64 * 2 ** 20;
+
+/** Without O_NONBLOCK, opening a named pipe would wait for a writer. */
+export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
+
+/** sysfs hands over a whole attribute in one read, so a read this short needs no second one to find the end. */
+export const WHOLE_ATTRIBUTE_BYTES = 2048;
+
+const scratch = Buffer.allocUnsafeSlow(128 * 1024);
+
+export class TooLargeError extends Error {
+  constructor(maxBytes: number) {
+    super(`larger than the limit of ${maxBytes} bytes`);
+  }
+}
+
+/** Starts from offset 0, which makes the kernel produce the file anew on a descriptor that was read before. */
+export function readText(descriptor: number, isSysfs = false): string {
+  let length = 0;
+  while (length < scratch.length) {
+    const count = readSync(descriptor, scratch, length, scratch.length - length, length);
+    length += count;
+    if (count === 0 || (isSysfs && length < WHOLE_ATTRIBUTE_BYTES)) return bytesToText(scratch, length);
+  }
+  return bytesToText(readRest(descriptor, [Buffer.from(scratch)], MAX_HOST_FILE_BYTES, length));
+}
+
+/** From the descriptor's own position, so that it also works on a pipe. */
+export function readBytes(descriptor: number, maxBytes: number): Buffer {
+  return readRest(descriptor, [], maxBytes);
+}
+
+function readRest(descriptor: number, chunks: Buffer[], maxBytes: number, offset?: number): Buffer {
+  for (let length = offset ?? 0; length <= maxBytes;) {
+    const count = readSync(descriptor, scratch, 0, scratch.length, offset === undefined ? null : length);
+    if (count === 0) return Buffer.concat(chunks, length);
+    chunks.push(Buffer.from(scratch.subarray(0, count)));
+    length += count;
+  }
+  throw new TooLargeError(maxBytes);
+}
+
+export function withOpenFile<T>(path: NativePath, use: (descriptor: number) => T, flags = READ_FLAGS): T {
+  const descriptor = openSync(path, flags);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}

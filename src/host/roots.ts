@@ -1,0 +1,65 @@
+import { readlinkSync } from 'node:fs';
+import { posix } from 'node:path';
+import { textToBytes } from '../text/bytes.js';
+
+/** Where the host's filesystems are mounted, as this process sees them. */
+export interface Roots {
+  readonly rootfs: string;
+  readonly procfs: string;
+  readonly sysfs: string;
+  readonly udevData: string;
+}
+
+export const DEFAULT_ROOTS: Roots = { rootfs: '/', procfs: '/proc', sysfs: '/sys', udevData: '/run/udev/data' };
+
+/** A path for a system call: bytes where the name is not valid UTF-8. */
+export type NativePath = string | Buffer;
+
+const MAX_SYMLINK_HOPS = 40;
+
+export function isWithin(path: string, folder: string): boolean {
+  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/');
+}
+
+export function nativePath(path: string): NativePath {
+  return path.isWellFormed() ? path : textToBytes(path);
+}
+
+/** Turns a path as the host spells it (`/proc/stat`, `/etc/os-release`) into one that this process can open. */
+export function locate(roots: Roots, path: string, { followLast = true } = {}): NativePath {
+  for (const root of ['procfs', 'sysfs', 'udevData'] as const) {
+    if (isWithin(path, DEFAULT_ROOTS[root])) return nativePath(roots[root] + path.slice(DEFAULT_ROOTS[root].length));
+  }
+  if (roots.rootfs === '/') return nativePath(path);
+  const resolved = followLast
+    ? resolveInside(roots.rootfs, path)
+    : posix.join(resolveInside(roots.rootfs, posix.dirname(path)), posix.basename(path));
+  return nativePath(roots.rootfs + resolved);
+}
+
+/** The kernel would resolve an absolute link such as /etc/resolv.conf against the container's root, not the host's. */
+function resolveInside(rootfs: string, path: string): string {
+  const remaining = path.split('/');
+  let resolved = '/';
+  let hops = 0;
+  for (let name = remaining.shift(); name !== undefined; name = remaining.shift()) {
+    const next = posix.join(resolved, name);
+    const target = next !== '/' && hops < MAX_SYMLINK_HOPS ? linkTarget(rootfs + next) : undefined;
+    if (target === undefined) {
+      resolved = next;
+    } else {
+      hops++;
+      if (target.startsWith('/')) resolved = '/';
+      remaining.unshift(...target.split('/'));
+    }
+  }
+  return resolved;
+}
+
+function linkTarget(path: string): string | undefined {
+  try {
+    return readlinkSync(nativePath(path));
+  } catch {
+    return undefined;
+  }
+}

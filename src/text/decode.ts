@@ -1,0 +1,45 @@
+import { isUtf8 } from 'node:buffer';
+
+/**
+ * The text of a file that a person or another program saved: UTF-8, UTF-16 or UTF-32 with or without a byte-order
+ * mark, else Windows-1252 (a superset of Latin-1). Lines end in LF.
+ */
+export function decodeSavedText(bytes: Buffer): string {
+  return decode(bytes)
+    .replace(/^\ufeff+/, '')
+    .replace(/\r\n?/g, '\n');
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second, third, fourth] = bytes;
+  const littleEndianMark = first === 0xff && second === 0xfe;
+  // Without a mark, the zero bytes of a first character in the Latin range give the width and the byte order away.
+  if (third === 0 && fourth === 0 && first !== 0 && (littleEndianMark || second === 0)) return utf32(bytes, true);
+  if (first === 0 && second === 0 && fourth !== 0) return utf32(bytes, false);
+  if (littleEndianMark || (first !== 0 && second === 0)) return bytes.toString('utf16le').toWellFormed();
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
+    const wholeUnits = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+    return wholeUnits.swap16().toString('utf16le').toWellFormed();
+  }
+  const utf8Mark = first === 0xef && second === 0xbb && third === 0xbf;
+  return utf8Mark || isUtf8(bytes) ? bytes.toString('utf8') : windows1252(bytes);
+}
+
+function utf32(bytes: Buffer, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = '';
+  for (let at = 0; at + 4 <= bytes.length; at += 4) {
+    const codePoint = view.getUint32(at, littleEndian);
+    text += codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : '\ufffd';
+  }
+  return text.toWellFormed();
+}
+
+// Bytes 0x80 to 0x9F. Node's own TextDecoder reads this encoding as plain Latin-1 in some releases.
+const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+function windows1252(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+}
