@@ -1,0 +1,29 @@
+import type { Settings } from '../config/settings.js';
+import type { Machine } from '../host/machine.js';
+import type { Logger } from '../log/logger.js';
+import { FamilySet } from './family.js';
+import { Gatherer, type Collection, type GathererOptions, type GatherOptions } from './gatherer.js';
+import { OwnMetrics } from './own-metrics.js';
+
+/** What every output works from: one machine, its collectors, and the agent's metrics about itself. */
+export class Agent {
+  readonly machine: Machine;
+  readonly settings: Settings;
+  readonly logger: Logger;
+  readonly gatherer: Gatherer;
+  readonly own = new OwnMetrics();
+
+  constructor(options: GathererOptions) {
+    ({ machine: this.machine, settings: this.settings, logger: this.logger } = options);
+    this.gatherer = new Gatherer(options);
+  }
+
+  /** Everything that `/metrics` shows. */
+  async scrape(options?: GatherOptions): Promise<Collection> {
+    const collection = await this.gatherer.gather(options);
+    const merged = new FamilySet();
+    for (const family of await this.own.families()) merged.add(family);
+    for (const family of collection.families) merged.add(family);
+    return { ...collection, families: merged.families };
+  }
+}

@@ -1,0 +1,108 @@
+import { Host } from '../host/host.js';
+import type { Machine } from '../host/machine.js';
+import type { Logger } from '../log/logger.js';
+import { errorMessage } from '../text/quote.js';
+import type { Collect, Collector } from './collector.js';
+import { Sink, type SinkContents } from './sink.js';
+
+const MAX_LOGGED_SOURCES = 64;
+
+/** A collector stops waiting for a device this long before its deadline, to hand over what it has. */
+const HAND_OVER_MILLIS = 100;
+
+export interface CollectorResult extends SinkContents {
+  readonly name: string;
+  /** False where it threw, overran its deadline, or met faults and gave nothing. Having nothing to report is no failure. */
+  readonly success: boolean;
+  readonly durationSeconds: number;
+  /** Faults since the agent started. */
+  readonly errorCount: number;
+  /** The latest fault of this run. */
+  readonly problem: string | undefined;
+}
+
+/** Runs one collector, one run at a time, and keeps its faults from reaching anything else. */
+export class CollectorRunner {
+  private readonly host: Host;
+  private readonly sink: Sink;
+  private readonly loggedSources = new Set<string>();
+  private errorCount = 0;
+  private problem: string | undefined;
+  private startedAtMillis = 0;
+  private running: { readonly result: Promise<CollectorResult>; readonly deadlineMillis: number } | undefined;
+  private reusable: CollectorResult | undefined;
+
+  constructor(
+    readonly collector: Collector,
+    private readonly collect: Collect,
+    private readonly context: { readonly machine: Machine; readonly logger: Logger; readonly maxSeries: number },
+  ) {
+    this.host = new Host(context.machine, (source, problem) => {
+      this.fault(source, problem);
+    });
+    this.sink = new Sink(collector.metrics, context.maxSeries);
+  }
+
+  /** Never throws or rejects. Most collectors finish at once, and cost no promise. */
+  run(deadlineMillis: number): CollectorResult | Promise<CollectorResult> {
+    const nowMillis = performance.now();
+    if (this.running !== undefined)
+      return nowMillis < this.running.deadlineMillis ? this.running.result : this.overdue();
+    if (this.reusable !== undefined && nowMillis - this.startedAtMillis < (this.collector.refreshMillis ?? 0)) {
+      return this.reusable;
+    }
+    this.startedAtMillis = nowMillis;
+    this.problem = undefined;
+    this.host.deadlineMillis = deadlineMillis - Math.min(HAND_OVER_MILLIS, (deadlineMillis - nowMillis) / 4);
+    try {
+      const pending = this.collect(this.host, this.sink);
+      if (pending === undefined) return this.finish(true);
+      const result = pending.then(
+        () => this.finish(true),
+        (error: unknown) => this.fail(error),
+      );
+      this.running = { result, deadlineMillis };
+      return result;
+    } catch (error) {
+      return this.fail(error);
+    }
+  }
+
+  /** The result for a collection that cannot wait any longer. */
+  overdue(): CollectorResult {
+    this.fault('deadline', 'the collector did not finish in time');
+    return this.result({ families: [], seriesCount: 0, omittedCount: undefined }, false);
+  }
+
+  /** Counts a fault. It is logged the first time for each source, and after that only at the debug level. */
+  fault(source: string, problem: string): void {
+    this.errorCount++;
+    this.problem = `${source}: ${problem}`;
+    const isNew = this.loggedSources.size < MAX_LOGGED_SOURCES && !this.loggedSources.has(source);
+    if (isNew) this.loggedSources.add(source);
+    this.context.logger[isNew ? 'warn' : 'debug']('collector fault', {
+      collector: this.collector.name,
+      source,
+      problem,
+    });
+  }
+
+  private fail(error: unknown): CollectorResult {
+    this.fault('collect', errorMessage(error));
+    return this.finish(false);
+  }
+
+  private finish(hasReturned: boolean): CollectorResult {
+    const contents = this.sink.finish();
+    const result = this.result(contents, hasReturned && (this.problem === undefined || contents.seriesCount > 0));
+    this.running = undefined;
+    this.reusable = result.success && this.collector.refreshMillis !== undefined ? result : undefined;
+    return result;
+  }
+
+  private result({ families, seriesCount, omittedCount }: SinkContents, success: boolean): CollectorResult {
+    const durationSeconds = Math.round((performance.now() - this.startedAtMillis) * 1000) / 1e6;
+    const { collector, errorCount, problem } = this;
+    return { name: collector.name, families, seriesCount, omittedCount, success, durationSeconds, errorCount, problem };
+  }
+}

@@ -1,0 +1,60 @@
+import { switchFlag, type Flag } from '../config/flag.js';
+import type { NameFilter } from '../config/name-filter.js';
+import type { Settings } from '../config/settings.js';
+import type { Host } from '../host/host.js';
+import type { FieldMetrics, Metric } from './metric.js';
+import type { Sink } from './sink.js';
+
+export type Collect = (host: Host, out: Sink) => void | Promise<void>;
+
+interface Declarations {
+  readonly name: string;
+  /** What it reports, in one short sentence for `--help` and the reference. */
+  readonly summary: string;
+  /** Off unless `--collector.NAME` is given. */
+  readonly optIn?: boolean;
+  /** Reuse the last result for this long. For topology and inventory, never for counters. */
+  readonly refreshMillis?: number;
+  readonly metrics: readonly (Metric | FieldMetrics)[];
+  readonly flags?: readonly (Flag | NameFilter)[];
+}
+
+/**
+ * A collector with flags or a memory has `create`, which runs once at start. It reads the settings, throws
+ * `UsageError` for bad ones, and returns the function that collects.
+ */
+type CollectorDefinition = Declarations & ({ collect: Collect } | { create: (settings: Settings) => Collect });
+
+export interface Collector extends Declarations {
+  readonly metrics: readonly Metric[];
+  readonly flags: readonly Flag[];
+  /** `--collector.NAME` */
+  readonly enabledFlag: Flag<boolean>;
+  readonly create: (settings: Settings) => Collect;
+}
+
+export function defineCollector(definition: CollectorDefinition): Collector {
+  const { name, summary, optIn = false, refreshMillis, metrics, flags = [] } = definition;
+  return {
+    name,
+    summary,
+    optIn,
+    refreshMillis,
+    metrics: metrics.flatMap((declared) => ('fields' in declared ? declared.metrics : declared)),
+    flags: flags.flatMap((declared) => ('resolve' in declared ? declared.flags : declared)),
+    enabledFlag: switchFlag(`collector.${name}`, summary, !optIn),
+    create: 'create' in definition ? definition.create : () => definition.collect,
+  };
+}
+
+export const disableDefaultsFlag = switchFlag(
+  'collector.disable-defaults',
+  'Run only the collectors that are switched on by name.',
+);
+
+export function enabledCollectors(collectors: readonly Collector[], settings: Settings): Collector[] {
+  const onlyNamed = settings.get(disableDefaultsFlag);
+  return collectors.filter(
+    ({ enabledFlag }) => settings.get(enabledFlag) && (!onlyNamed || settings.isGiven(enabledFlag)),
+  );
+}

@@ -1,0 +1,140 @@
+import { durationFlag, integerFlag } from '../config/flag.js';
+import type { Settings } from '../config/settings.js';
+import type { Machine } from '../host/machine.js';
+import type { Logger } from '../log/logger.js';
+import { CollectorRunner, type CollectorResult } from './collector-runner.js';
+import type { Collector } from './collector.js';
+import { FamilySet, type Family } from './family.js';
+import { counter, fieldMetrics, gauge } from './metric.js';
+import { Sink } from './sink.js';
+
+const timeoutFlag = durationFlag('collector.timeout', 'How long a collection waits for each collector.', '8s');
+const maxSeriesFlag = integerFlag('collector.max-series', 'The most series that one collector may give.', 50_000, {
+  min: 1,
+});
+export const gathererFlags = [timeoutFlag, maxSeriesFlag];
+
+export const healthMetrics = fieldMetrics(['collector'], {
+  success: gauge('node_scrape_collector_success', 'Whether the collector worked. Absent hardware is no failure.'),
+  durationSeconds: gauge('node_scrape_collector_duration_seconds', "How long the collector's last run took."),
+  errorCount: counter('sysinfo_collector_errors_total', 'Sources that were unreadable, malformed or too slow.'),
+  omittedCount: gauge(
+    'sysinfo_collector_omitted_items',
+    "Series or items that a cap left out of the collector's last run.",
+  ),
+});
+
+export interface Collection {
+  /** When the reading began, on the wall clock. */
+  readonly timeMillis: number;
+  /** Each name once, collector health included. */
+  readonly families: readonly Family[];
+  readonly results: readonly CollectorResult[];
+}
+
+export interface GatherOptions {
+  /** Names of the collectors to run; all by default. */
+  readonly only?: readonly string[];
+  /** Shortens `--collector.timeout`. */
+  readonly timeoutMillis?: number;
+}
+
+export interface GathererOptions {
+  readonly machine: Machine;
+  readonly collectors: readonly Collector[];
+  readonly settings: Settings;
+  readonly logger: Logger;
+}
+
+/** Runs the collectors. No failure of theirs fails a collection, and callers that overlap share one. */
+export class Gatherer {
+  /** The last collection of all collectors. */
+  latest: Collection | undefined;
+  private readonly machine: Machine;
+  private readonly runners: readonly CollectorRunner[];
+  private readonly standbyRunners: CollectorRunner[] = [];
+  private readonly createRunner: (collector: Collector) => CollectorRunner;
+  private readonly timeoutMillis: number;
+  private readonly health = new Sink(healthMetrics.metrics);
+  private readonly underWay = new Map<string, { collection: Promise<Collection>; deadlineMillis: number }>();
+
+  /** Throws `UsageError` where a collector refuses its settings. */
+  constructor({ machine, collectors, settings, logger }: GathererOptions) {
+    const context = { machine, logger, maxSeries: settings.get(maxSeriesFlag) };
+    this.machine = machine;
+    this.createRunner = (collector) => new CollectorRunner(collector, collector.create(settings), context);
+    this.runners = collectors.map(this.createRunner);
+    this.timeoutMillis = settings.get(timeoutFlag);
+  }
+
+  get collectorNames(): string[] {
+    return this.runners.map(({ collector }) => collector.name);
+  }
+
+  /** Adds a collector that is off, for a caller that needs it. It runs only where `only` names it. */
+  addStandby(collector: Collector): void {
+    const isKnown = [...this.runners, ...this.standbyRunners].some((runner) => runner.collector === collector);
+    if (!isKnown) this.standbyRunners.push(this.createRunner(collector));
+  }
+
+  gather({ only, timeoutMillis = Infinity }: GatherOptions = {}): Promise<Collection> {
+    const deadlineMillis = performance.now() + Math.min(timeoutMillis, this.timeoutMillis);
+    const key = only === undefined ? '*' : only.toSorted().join();
+    const shared = this.underWay.get(key);
+    if (shared !== undefined && shared.deadlineMillis <= deadlineMillis) return shared.collection;
+
+    const runners =
+      only === undefined
+        ? this.runners
+        : [...this.runners, ...this.standbyRunners].filter(({ collector }) => only.includes(collector.name));
+    const collection = this.collect(runners, deadlineMillis).finally(() => {
+      if (this.underWay.get(key)?.collection === collection) this.underWay.delete(key);
+    });
+    this.underWay.set(key, { collection, deadlineMillis });
+    return collection;
+  }
+
+  private async collect(runners: readonly CollectorRunner[], deadlineMillis: number): Promise<Collection> {
+    const timeMillis = Date.now();
+    this.machine.beginCollection();
+    const finished = new Map<CollectorRunner, CollectorResult>();
+    const pending: Promise<unknown>[] = [];
+    for (const runner of runners) {
+      const pause = this.machine.pause();
+      if (pause !== undefined) await pause;
+      if (performance.now() >= deadlineMillis) break;
+      const outcome = runner.run(deadlineMillis);
+      if (outcome instanceof Promise) pending.push(outcome.then((result) => finished.set(runner, result)));
+      else finished.set(runner, outcome);
+    }
+    if (pending.length > 0) await untilDeadline(Promise.all(pending), deadlineMillis);
+
+    const results = runners.map((runner) => finished.get(runner) ?? runner.overdue());
+    const collection = { timeMillis, results, families: this.merge(runners, results) };
+    if (runners === this.runners) this.latest = collection;
+    return collection;
+  }
+
+  private merge(runners: readonly CollectorRunner[], results: readonly CollectorResult[]): readonly Family[] {
+    const merged = new FamilySet();
+    for (const result of results) this.health.addFields(healthMetrics, result, result.name);
+    for (const family of this.health.finish().families) merged.add(family);
+    results.forEach(({ families }, index) => {
+      for (const family of families) {
+        if (merged.add(family) > 0)
+          runners[index]?.fault(family.metric.name, 'dropped: another source has this metric');
+      }
+    });
+    return merged.families;
+  }
+}
+
+function untilDeadline(work: Promise<unknown>, deadlineMillis: number): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, Math.ceil(deadlineMillis - performance.now()));
+    void work.then(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
