@@ -1,0 +1,3 @@
+import type { Collector } from '../../metrics/collector.js';
+
+export const workloadBatch: readonly Collector[] = [];

@@ -1,0 +1,131 @@
+// /sys/block, with what udev adds to it.
+import type { BlockDevice, Partition, PartitionUsage } from '../facts/storage.js';
+import type { Host } from '../host/host.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
+import { attributes, readText } from './attributes.js';
+import { readUdevProperties, type UdevProperties } from './udev.js';
+import { decimal, nonEmpty, sectors, selectedChoice, zeroOrOne } from './values.js';
+
+/** What can be known of a partition without the mount and swap tables. */
+export interface PartitionLayout extends Omit<Partition, 'mountPoint' | 'usedBytes'> {
+  /** `major:minor` */
+  readonly deviceNumber: string | undefined;
+}
+
+export interface Disk extends BlockDevice {
+  readonly folder: string;
+  readonly deviceNumber: string | undefined;
+  readonly partitions: readonly PartitionLayout[];
+}
+
+const diskAttributes = attributes({
+  deviceNumber: ['dev', nonEmpty],
+  sizeBytes: ['size', sectors],
+  isHidden: ['hidden', zeroOrOne],
+  isRemovable: ['removable', zeroOrOne],
+  isReadOnly: ['ro', zeroOrOne],
+  isRotational: ['queue/rotational', zeroOrOne],
+  logicalSectorBytes: ['queue/logical_block_size', decimal],
+  physicalSectorBytes: ['queue/physical_block_size', decimal],
+  scheduler: ['queue/scheduler', selectedChoice],
+  vendor: ['device/vendor', nonEmpty],
+  model: ['device/model', nonEmpty],
+  revision: ['device/rev', nonEmpty],
+});
+
+const partitionAttributes = attributes({
+  deviceNumber: ['dev', nonEmpty],
+  number: ['partition', decimal],
+  startBytes: ['start', sectors],
+  sizeBytes: ['size', sectors],
+});
+
+/** Keeps a result until a block device comes, goes or changes size, or the topology interval is over. */
+export function whileDisksUnchanged<Facts>(host: Host, read: (host: Host) => Facts): Facts {
+  return host.refreshed(read, TOPOLOGY_REFRESH_MILLIS, host.read('/proc/partitions') ?? host.list('/sys/block').join());
+}
+
+/** Leaves out what has no medium, such as unused loop devices, and the hidden paths of a multipath NVMe disk. */
+export function readDisks(host: Host): readonly Disk[] {
+  return whileDisksUnchanged(host, scanDisks);
+}
+
+function scanDisks(host: Host): Disk[] {
+  return host.list('/sys/block').flatMap((entry) => {
+    const folder = `/sys/block/${entry}`;
+    const { isHidden, ...facts } = diskAttributes.read(host, folder);
+    if (isHidden === true || facts.sizeBytes === undefined || facts.sizeBytes === 0) return [];
+    const udev = blockProperties(host, facts.deviceNumber);
+    return {
+      ...facts,
+      name: kernelName(entry),
+      folder,
+      kind: kindOf(host, entry),
+      model: facts.model ?? udev.get('ID_MODEL'),
+      revision: facts.revision ?? readText(host, `${folder}/device/firmware_rev`) ?? udev.get('ID_REVISION'),
+      partitionTable: udev.get('ID_PART_TABLE_TYPE'),
+      partitions: scanPartitions(host, entry),
+    };
+  });
+}
+
+/** sysfs spells the slash in a name such as `cciss/c0d0` as `!`. */
+function kernelName(entry: string): string {
+  return entry.replaceAll('!', '/');
+}
+
+export function diskFolder(name: string): string {
+  return `/sys/block/${name.replaceAll('/', '!')}`;
+}
+
+function blockProperties(host: Host, deviceNumber: string | undefined): UdevProperties {
+  return deviceNumber === undefined ? new Map() : readUdevProperties(host, `b${deviceNumber}`);
+}
+
+/** The owner of a device-mapper device puts its name at the start of the UUID. */
+const KIND_BY_UUID_PREFIX = new Map([
+  ['LVM', 'lvm'],
+  ['CRYPT', 'crypt'],
+  ['mpath', 'multipath'],
+]);
+
+function kindOf(host: Host, entry: string): string {
+  if (entry.startsWith('dm-')) {
+    return KIND_BY_UUID_PREFIX.get(readText(host, `/sys/block/${entry}/dm/uuid`)?.split('-')[0] ?? '') ?? 'dm';
+  }
+  return /^md[\d_]/.test(entry) ? 'raid' : /^loop\d/.test(entry) ? 'loop' : /^sr\d/.test(entry) ? 'rom' : 'disk';
+}
+
+function scanPartitions(host: Host, diskEntry: string): PartitionLayout[] {
+  const partitions = host
+    .list(`/sys/block/${diskEntry}`)
+    .filter((entry) => entry.startsWith(diskEntry))
+    .flatMap((entry) => {
+      const folder = `/sys/block/${diskEntry}/${entry}`;
+      const facts = partitionAttributes.read(host, folder);
+      if (facts.number === undefined && facts.startBytes === undefined) return [];
+      const udev = blockProperties(host, facts.deviceNumber);
+      const holderKinds = host.list(`${folder}/holders`).map((holder) => kindOf(host, holder));
+      return {
+        ...facts,
+        name: kernelName(entry),
+        disk: kernelName(diskEntry),
+        type: udev.get('ID_PART_ENTRY_TYPE'),
+        usage: usageOf(holderKinds, udev),
+        filesystemType: nonEmpty(udev.get('ID_FS_TYPE')),
+      };
+    });
+  return partitions.sort((a, b) => (a.number ?? 0) - (b.number ?? 0));
+}
+
+/** A device stacked on the partition says what uses it now. Failing that, the signature that udev found says what would. */
+function usageOf(holderKinds: readonly string[], udev: UdevProperties): PartitionUsage {
+  const holder = (['lvm', 'crypt', 'raid'] as const).find((usage) => holderKinds.includes(usage));
+  if (holder !== undefined) return holder;
+  const [type = '', usage] = [udev.get('ID_FS_TYPE'), udev.get('ID_FS_USAGE')];
+  if (type.startsWith('LVM')) return 'lvm';
+  if (type === 'swap') return 'swap';
+  if (usage === 'crypto' || type === 'crypto_LUKS') return 'crypt';
+  if (usage === 'raid' || type.endsWith('_raid_member')) return 'raid';
+  return type === '' ? 'unused' : 'filesystem';
+}

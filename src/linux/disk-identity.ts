@@ -1,0 +1,28 @@
+import type { Host } from '../host/host.js';
+import { readAttribute } from './attributes.js';
+import { diskFolder, whileDisksUnchanged } from './block-devices.js';
+import type { DiskStats } from './diskstats.js';
+import { readUdevProperties, type UdevProperties } from './udev.js';
+import { zeroOrOne } from './values.js';
+
+export interface DiskIdentity {
+  readonly udev: UdevProperties;
+  readonly isRotational: boolean | undefined;
+}
+
+function newCache(): Map<string, DiskIdentity> {
+  return new Map();
+}
+
+/** Gives a look-up for the devices of /proc/diskstats. Each is read on first use, and again when the disks change. */
+export function diskIdentities(host: Host): (disk: DiskStats) => DiskIdentity {
+  const cache = whileDisksUnchanged(host, newCache);
+  return ({ name = '', major = 0, minor = 0 }) => {
+    const identity = cache.get(name) ?? {
+      udev: readUdevProperties(host, `b${major}:${minor}`),
+      isRotational: readAttribute(host, `${diskFolder(name)}/queue/rotational`, zeroOrOne),
+    };
+    cache.set(name, identity);
+    return identity;
+  };
+}

@@ -1,0 +1,21 @@
+import type { Host } from '../host/host.js';
+import { columns, singleRow } from './table.js';
+import { decimal } from './values.js';
+
+export const parseLoadavg = singleRow(
+  columns(
+    {
+      load1: decimal,
+      load5: decimal,
+      load15: decimal,
+      // The column is "runnable/all".
+      threads: (text) => decimal(text.split('/')[1]),
+      lastPid: decimal,
+    },
+    { required: 3 },
+  ),
+);
+
+export function readLoadavg(host: Host): ReturnType<typeof parseLoadavg> {
+  return host.parse('/proc/loadavg', parseLoadavg);
+}

@@ -1,0 +1,32 @@
+import type { Fault, Host } from '../host/host.js';
+import { pageSizeBytes } from '../host/own-process.js';
+import { parseNetFile } from './proc-net.js';
+import { parseRows } from './table.js';
+import { decimal } from './values.js';
+
+export interface SocketCounts {
+  /** TCP, UDP6 and so on, or `sockets` for the total. */
+  readonly protocol: string;
+  readonly counts: ReadonlyMap<string, number>;
+  /** The count `mem`, which is in pages, as bytes. */
+  readonly memoryBytes: number | undefined;
+}
+
+/** Lines such as `TCP: inuse 4 orphan 0 tw 4 alloc 17 mem 1`. */
+export function parseSockstat(text: string, fault: Fault): SocketCounts[] {
+  return parseRows(text, fault, ([title = '', ...pairs]) => {
+    const counts = new Map<string, number>();
+    for (let index = 0; index < pairs.length; index += 2) {
+      const value = decimal(pairs[index + 1]);
+      if (value === undefined) return undefined;
+      counts.set(pairs[index] ?? '', value);
+    }
+    const pages = counts.get('mem');
+    const memoryBytes = pages === undefined ? undefined : pages * pageSizeBytes();
+    return title.endsWith(':') ? { protocol: title.slice(0, -1), counts, memoryBytes } : undefined;
+  });
+}
+
+export function readSocketCounts(host: Host): SocketCounts[] {
+  return ['sockstat', 'sockstat6'].flatMap((file) => parseNetFile(host, file, parseSockstat) ?? []);
+}
