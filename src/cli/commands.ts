@@ -1,0 +1,18 @@
+import type { Flag } from '../config/flag.js';
+import type { Settings } from '../config/settings.js';
+import { dump } from './dump.js';
+import { checkConfig, serve } from './serve.js';
+
+export interface Command {
+  readonly summary: string;
+  /** Flags that only this command takes. */
+  readonly flags?: readonly Flag[];
+  readonly run: (settings: Settings) => Promise<void>;
+}
+
+export const defaultCommand: Command = { summary: 'Serve /metrics, and push where an endpoint is set.', run: serve };
+
+export const commands: ReadonlyMap<string, Command> = new Map([
+  ['dump', { summary: 'Print one scrape to standard output.', run: dump }],
+  ['check-config', { summary: 'Check the flags, the environment and every file that they name.', run: checkConfig }],
+]);

@@ -1,0 +1,38 @@
+import { collectors } from '../collectors/index.js';
+import type { Settings } from '../config/settings.js';
+import { Machine } from '../host/machine.js';
+import { createLogger, type Logger } from '../log/logger.js';
+import { Agent } from '../metrics/agent.js';
+import { enabledCollectors } from '../metrics/collector.js';
+import { registerBuildMetrics } from '../metrics/process-metrics.js';
+import { logFormatFlag, logLevelFlag, rootFlags } from './flags.js';
+import { reportIgnoredFlags } from './node-exporter-flags.js';
+
+/** A log reader that has stopped reading costs log lines, not memory. */
+const MAX_UNWRITTEN_LOG_BYTES = 2 ** 20;
+
+export function createStderrLogger(settings: Settings): Logger {
+  const write = (line: string): void => {
+    if (process.stderr.writableLength < MAX_UNWRITTEN_LOG_BYTES) process.stderr.write(line);
+  };
+  return createLogger({ level: settings.get(logLevelFlag), format: settings.get(logFormatFlag), write });
+}
+
+export function createMachine(settings: Settings): Machine {
+  return new Machine({
+    rootfs: settings.get(rootFlags.rootfs),
+    procfs: settings.get(rootFlags.procfs),
+    sysfs: settings.get(rootFlags.sysfs),
+    udevData: settings.get(rootFlags.udevData),
+  });
+}
+
+/** Throws `UsageError` where a collector refuses its settings. */
+export function createAgent(settings: Settings): Agent {
+  const logger = createStderrLogger(settings);
+  reportIgnoredFlags(settings, logger);
+  const machine = createMachine(settings);
+  const agent = new Agent({ machine, settings, logger, collectors: enabledCollectors(collectors, settings) });
+  registerBuildMetrics(agent.own);
+  return agent;
+}

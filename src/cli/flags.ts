@@ -1,0 +1,38 @@
+import { collectors } from '../collectors/index.js';
+import { choiceFlag, valueFlag, type Flag } from '../config/flag.js';
+import { configFileFlag } from '../config/load.js';
+import { DEFAULT_ROOTS } from '../host/roots.js';
+import { LOG_FORMATS, LOG_LEVELS } from '../log/logger.js';
+import { disableDefaultsFlag } from '../metrics/collector.js';
+import { gathererFlags } from '../metrics/gatherer.js';
+import { otlpFlags } from '../otlp/flags.js';
+import { serverFlags } from '../server/flags.js';
+import { compatibilityFlags } from './node-exporter-flags.js';
+
+function folderFlag(name: string, help: string, fallback: string): Flag<string> {
+  return valueFlag(name, help, (text) => (text === '' ? fallback : text), { placeholder: 'DIR', default: fallback });
+}
+
+export const rootFlags = {
+  rootfs: folderFlag('path.rootfs', "Where the host's root filesystem is mounted.", DEFAULT_ROOTS.rootfs),
+  procfs: folderFlag('path.procfs', "Where the host's procfs is mounted.", DEFAULT_ROOTS.procfs),
+  sysfs: folderFlag('path.sysfs', "Where the host's sysfs is mounted.", DEFAULT_ROOTS.sysfs),
+  udevData: folderFlag('path.udev.data', "Where udev's device database is.", DEFAULT_ROOTS.udevData),
+};
+export const logLevelFlag = choiceFlag('log.level', 'The least severe messages to log.', LOG_LEVELS, 'info');
+export const logFormatFlag = choiceFlag('log.format', 'The form of log lines.', LOG_FORMATS);
+
+/** The flags that belong to no collector, as `--help` and the reference group them. */
+export const flagGroups: Readonly<Record<string, readonly Flag[]>> = {
+  General: [configFileFlag, logLevelFlag, logFormatFlag, ...Object.values(rootFlags)],
+  Serving: serverFlags,
+  Pushing: otlpFlags,
+  Collecting: [disableDefaultsFlag, ...gathererFlags],
+};
+
+/** Everything that a flag, the environment and the config file can set alike. */
+export const agentFlags: readonly Flag[] = [
+  ...Object.values(flagGroups).flat(),
+  ...collectors.flatMap(({ enabledFlag, flags }) => [enabledFlag, ...flags]),
+  ...compatibilityFlags,
+].filter((flag) => flag !== configFileFlag);

@@ -1,0 +1,54 @@
+import { loadSettings } from '../config/load.js';
+import { UsageError } from '../config/usage-error.js';
+import { hasPendingCalls } from '../host/blocking-calls.js';
+import { exitWithoutCleanup } from '../host/libc.js';
+import { errorMessage, escapeControls, quote } from '../text/quote.js';
+import { suggestion } from '../text/spelling.js';
+import { NAME, VERSION } from '../version.js';
+import { commands, defaultCommand } from './commands.js';
+import { agentFlags } from './flags.js';
+import { print } from './output.js';
+
+const EXIT_FAILURE = 1;
+const EXIT_USAGE = 2;
+
+export async function main(): Promise<void> {
+  // A closed pipe must not end the agent. `print` reports the errors that matter.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  let status = 0;
+  try {
+    await run(process.argv.slice(2));
+  } catch (error) {
+    status = error instanceof UsageError ? EXIT_USAGE : EXIT_FAILURE;
+    process.stderr.write(`${NAME}: ${escapeControls(errorMessage(error))}\n`);
+  }
+  exit(status);
+}
+
+async function run(args: readonly string[]): Promise<void> {
+  const name = args[0]?.startsWith('-') === false ? args[0] : undefined;
+  const command = name === undefined ? defaultCommand : commands.get(name);
+  if (command === undefined) {
+    throw new UsageError(
+      `unknown command ${quote(name ?? '')}${suggestion(name ?? '', commands.keys()) || '; see --help'}`,
+    );
+  }
+  if (args.includes('--version')) return print(`${NAME} ${VERSION} (Node.js ${process.version})\n`);
+  if (args.some((argument) => ['--help', '--help-long', '-h'].includes(argument))) {
+    const { commandHelp, generalHelp } = await import('./help.js');
+    return print(name === undefined ? generalHelp({ long: args.includes('--help-long') }) : commandHelp(name, command));
+  }
+  const flagArgs = name === undefined ? args : args.slice(1);
+  return command.run(
+    loadSettings({ args: flagArgs, environment: process.env, flags: agentFlags, commandFlags: command.flags }),
+  );
+}
+
+/** `process.exit` joins the pool's threads, and so never returns while one is held by a hung mount. */
+function exit(status: number): void {
+  if (hasPendingCalls()) {
+    exitWithoutCleanup(status);
+    process.removeAllListeners('SIGTERM').kill(process.pid, 'SIGTERM');
+  }
+  process.exit(status);
+}

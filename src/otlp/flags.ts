@@ -1,0 +1,3 @@
+import type { Flag } from '../config/flag.js';
+
+export const otlpFlags: readonly Flag[] = [];

@@ -1,0 +1,41 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { constants, gzipSync } from 'node:zlib';
+import type { Logger } from '../log/logger.js';
+import { errorMessage } from '../text/quote.js';
+import { acceptsGzip } from './negotiation.js';
+import { textReply, type Reply, type Routes } from './route.js';
+
+const MIN_COMPRESSED_LENGTH = 256;
+
+export async function route(routes: Routes, request: IncomingMessage, logger: Logger): Promise<Reply> {
+  const target = request.url ?? '/';
+  const queryStart = target.includes('?') ? target.indexOf('?') : target.length;
+  const path = target.slice(0, queryStart);
+  const handler = routes.get(path);
+  if (handler === undefined) return textReply(404, 'Not found');
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    return textReply(405, 'Method not allowed', { allow: 'GET, HEAD' });
+  }
+  try {
+    return await handler({ query: new URLSearchParams(target.slice(queryStart)), headers: request.headers });
+  } catch (error) {
+    logger.error('request failed', { path, problem: errorMessage(error) });
+    return textReply(500, 'Internal error; see the log');
+  }
+}
+
+export function send(reply: Reply, request: IncomingMessage, response: ServerResponse): void {
+  const { status, headers, body } = reply;
+  const compress =
+    typeof body === 'string' && body.length >= MIN_COMPRESSED_LENGTH && acceptsGzip(request.headers['accept-encoding']);
+  // Synchronous, because the asynchronous form needs a pool thread and costs more CPU than it frees.
+  const payload = compress ? gzipSync(body, { level: constants.Z_BEST_SPEED }) : body;
+  response.writeHead(status, {
+    'x-content-type-options': 'nosniff',
+    vary: 'Accept, Accept-Encoding',
+    ...headers,
+    ...(compress && { 'content-encoding': 'gzip' }),
+    'content-length': Buffer.byteLength(payload),
+  });
+  response.end(payload);
+}

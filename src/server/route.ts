@@ -1,0 +1,22 @@
+import type { IncomingHttpHeaders } from 'node:http';
+
+export interface RouteRequest {
+  readonly query: URLSearchParams;
+  readonly headers: IncomingHttpHeaders;
+}
+
+export interface Reply {
+  readonly status: number;
+  /** Lower-case names. */
+  readonly headers: Readonly<Record<string, string>>;
+  /** Text is compressed for clients that accept it. Bytes are sent as they are. */
+  readonly body: string | Buffer;
+}
+
+/** Answers GET and HEAD for one path. */
+export type Route = (request: RouteRequest) => Reply | Promise<Reply>;
+export type Routes = ReadonlyMap<string, Route>;
+
+export function textReply(status: number, message: string, headers?: Reply['headers']): Reply {
+  return { status, headers: { 'content-type': 'text/plain; charset=utf-8', ...headers }, body: `${message}\n` };
+}

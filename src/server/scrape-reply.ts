@@ -1,0 +1,30 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Family } from '../metrics/family.js';
+import { OPENMETRICS_CONTENT_TYPE, TEXT_CONTENT_TYPE } from '../metrics/own-metrics.js';
+import { Exposition } from '../prometheus/exposition.js';
+import { negotiateFormat } from './negotiation.js';
+import type { Reply } from './route.js';
+
+const CONTENT_TYPES = { text: TEXT_CONTENT_TYPE, openmetrics: OPENMETRICS_CONTENT_TYPE };
+
+/** Kept back from Prometheus's time-out, for writing the reply and sending it. */
+const REPLY_MARGIN_MILLIS = 500;
+
+/** Makes replies to scrapes, in the format that each asks for. Keep one per route: it reuses its last work. */
+export function scrapeReplies(): (families: readonly Family[], headers: IncomingHttpHeaders) => Reply {
+  const expositions = { text: new Exposition('text'), openmetrics: new Exposition('openmetrics') };
+  return (families, headers) => {
+    const format = negotiateFormat(headers.accept);
+    return {
+      status: 200,
+      headers: { 'content-type': CONTENT_TYPES[format] },
+      body: expositions[format].render(families),
+    };
+  };
+}
+
+/** How long the work for a scrape may take, where Prometheus says how long it will wait. */
+export function scrapeTimeoutMillis(headers: IncomingHttpHeaders): number | undefined {
+  const millis = Number(headers['x-prometheus-scrape-timeout-seconds']) * 1000;
+  return millis > 0 ? millis - Math.min(REPLY_MARGIN_MILLIS, millis / 5) : undefined;
+}
