@@ -13,6 +13,8 @@ interface Declarations {
   readonly summary: string;
   /** Off unless `--collector.NAME` is given. */
   readonly optIn?: boolean;
+  /** Giving one of these flags switches it on as well, unless it is switched off by name. */
+  readonly impliedBy?: readonly Flag[];
   /** Reuse the last result for this long. For topology and inventory, never for counters. */
   readonly refreshMillis?: number;
   readonly metrics: readonly (Metric | FieldMetrics)[];
@@ -34,11 +36,12 @@ export interface Collector extends Declarations {
 }
 
 export function defineCollector(definition: CollectorDefinition): Collector {
-  const { name, summary, optIn = false, refreshMillis, metrics, flags = [] } = definition;
+  const { name, summary, optIn = false, impliedBy, refreshMillis, metrics, flags = [] } = definition;
   return {
     name,
     summary,
     optIn,
+    impliedBy,
     refreshMillis,
     metrics: metrics.flatMap((declared) => ('fields' in declared ? declared.metrics : declared)),
     flags: flags.flatMap((declared) => ('resolve' in declared ? declared.flags : declared)),
@@ -54,7 +57,8 @@ export const disableDefaultsFlag = switchFlag(
 
 export function enabledCollectors(collectors: readonly Collector[], settings: Settings): Collector[] {
   const onlyNamed = settings.get(disableDefaultsFlag);
-  return collectors.filter(
-    ({ enabledFlag }) => settings.get(enabledFlag) && (!onlyNamed || settings.isGiven(enabledFlag)),
-  );
+  return collectors.filter(({ enabledFlag, impliedBy = [] }) => {
+    if (settings.isGiven(enabledFlag)) return settings.get(enabledFlag);
+    return impliedBy.some((flag) => settings.isGiven(flag)) || (settings.get(enabledFlag) && !onlyNamed);
+  });
 }

@@ -1,0 +1,110 @@
+// What a process costs, as the kernel counts it, and a scraper that behaves like Prometheus.
+import { readdirSync, readFileSync } from 'node:fs';
+import { Agent, get } from 'node:http';
+import { cpus, release } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gunzipSync } from 'node:zlib';
+import type { Serving } from '../test/support/processes.js';
+
+const TICKS_PER_SECOND = 100;
+
+const PROMETHEUS_HEADERS = {
+  accept: 'application/openmetrics-text;version=1.0.0,text/plain;version=0.0.4;q=0.5,*/*;q=0.1',
+  'accept-encoding': 'gzip',
+  'x-prometheus-scrape-timeout-seconds': '10',
+};
+
+function threadFiles(pid: number, name: string): string[] {
+  return readdirSync(`/proc/${pid}/task`).flatMap((thread) => {
+    try {
+      return readFileSync(`/proc/${pid}/task/${thread}/${name}`, 'utf8');
+    } catch {
+      // The thread has just ended.
+      return [];
+    }
+  });
+}
+
+function children(pid: number): number[] {
+  return threadFiles(pid, 'children').flatMap((text) => text.match(/\d+/g)?.map(Number) ?? []);
+}
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/**
+ * User and system time of all threads and child processes. Living threads are counted in nanoseconds; the process's
+ * own total, in ticks of 10 ms, takes over where it is larger because threads have ended.
+ */
+export function cpuSeconds(pid: number): number {
+  const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+  const [user = 0, system = 0, ...ofEndedChildren] = stat
+    .slice(stat.lastIndexOf(')') + 2)
+    .split(' ')
+    .slice(11, 15)
+    .map(Number);
+  const ofLivingThreads = sum(threadFiles(pid, 'schedstat').map((text) => parseInt(text, 10))) / 1e9;
+  const own = Math.max(ofLivingThreads, (user + system) / TICKS_PER_SECOND);
+  return own + sum(ofEndedChildren) / TICKS_PER_SECOND + sum(children(pid).map(cpuSeconds));
+}
+
+/** Child processes included. */
+export function residentBytes(pid: number): number {
+  const kibibytes = /^VmRSS:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1];
+  return Number(kibibytes ?? 0) * 1024 + sum(children(pid).map(residentBytes));
+}
+
+const connections = new Agent({ keepAlive: true });
+
+/** The reply's body, still compressed. */
+export function scrapeOnce({ url }: Pick<Serving, 'url'>, path = '/metrics'): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    get(url + path, { agent: connections, headers: PROMETHEUS_HEADERS }, (response) => {
+      const chunks: Buffer[] = [];
+      response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
+      response.on('end', () => {
+        if (response.statusCode === 200) resolve(Buffer.concat(chunks));
+        else reject(new Error(`${url}${path} answered ${String(response.statusCode)}`));
+      });
+    }).on('error', reject);
+  });
+}
+
+export async function countSeries(target: Serving): Promise<number> {
+  return (
+    gunzipSync(await scrapeOnce(target))
+      .toString()
+      .match(/^[^#\n]/gm)?.length ?? 0
+  );
+}
+
+export interface Pace {
+  readonly scrapes: number;
+  /** From the start of one scrape to the start of the next; back to back without it. */
+  readonly intervalMillis?: number;
+}
+
+export async function cpuMillisPerScrape(target: Serving, { scrapes, intervalMillis = 0 }: Pace): Promise<number> {
+  const beforeSeconds = cpuSeconds(target.pid);
+  for (let round = 0; round < scrapes; round++) {
+    await Promise.all([scrapeOnce(target), intervalMillis > 0 && sleep(intervalMillis)]);
+  }
+  return ((cpuSeconds(target.pid) - beforeSeconds) * 1000) / scrapes;
+}
+
+export function mebibytes(bytes: number): string {
+  return `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+}
+
+export function describeMachine(): string {
+  return `${cpus().length} CPUs (${cpus()[0]?.model ?? 'unknown'}), Linux ${release()}, Node.js ${process.version}`;
+}
+
+/** A Markdown table, padded so that it also reads well in a terminal. */
+export function printTable(headings: readonly string[], rows: readonly (readonly string[])[]): void {
+  const widths = headings.map((heading, column) =>
+    Math.max(heading.length, ...rows.map((row) => row[column]?.length ?? 0)),
+  );
+  for (const row of [headings, widths.map((width) => '-'.repeat(width)), ...rows]) {
+    console.log(`| ${widths.map((width, column) => (row[column] ?? '').padEnd(width)).join(' | ')} |`);
+  }
+}
