@@ -1,0 +1,31 @@
+import { parseChoice } from '../config/values.js';
+
+export const PROTOCOLS = ['http/protobuf', 'http/json'] as const;
+export type Protocol = (typeof PROTOCOLS)[number];
+
+const METRICS_PATH = '/v1/metrics';
+
+export function parseProtocol(text: string): Protocol {
+  if (text !== 'grpc') return parseChoice(text, PROTOCOLS);
+  throw new Error("grpc is not supported: use http/protobuf and the receiver's HTTP port, usually 4318");
+}
+
+/** The error does not quote the text, which may hold a password. */
+export function parseHttpUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
+  throw new Error('expected an http or https URL, such as http://collector:4318');
+}
+
+/** The address for metrics under a receiver's base address. */
+export function parseBaseEndpoint(text: string): URL {
+  const url = parseHttpUrl(text);
+  const basePath = url.pathname.replace(/\/$/, '');
+  url.pathname = basePath.endsWith(METRICS_PATH) ? basePath : basePath + METRICS_PATH;
+  return url;
+}
+
+/** Without the user, password and query, any of which may be a credential. */
+export function publicAddress(url: URL): string {
+  return url.origin + url.pathname;
+}
