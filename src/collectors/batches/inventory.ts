@@ -1,3 +1,4 @@
 import type { Collector } from '../../metrics/collector.js';
+import { site } from '../site.js';
 
-export const inventoryBatch: readonly Collector[] = [];
+export const inventoryBatch: readonly Collector[] = [site];
