@@ -1,3 +1,6 @@
 import type { Collector } from '../../metrics/collector.js';
+import { cpufreq } from '../cpufreq.js';
+import { tcpstat } from '../tcpstat.js';
+import { udpQueues } from '../udp-queues.js';
 
-export const hardwareBatch: readonly Collector[] = [];
+export const hardwareBatch: readonly Collector[] = [cpufreq, tcpstat, udpQueues];
