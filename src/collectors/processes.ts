@@ -1,0 +1,43 @@
+import type { Task } from '../facts/process.js';
+import { readNumber } from '../linux/attributes.js';
+import { readThreads, scanProcesses, showsThreads } from '../linux/process-scan.js';
+import { defineCollector } from '../metrics/collector.js';
+import { gauge } from '../metrics/metric.js';
+
+const pids = gauge('node_processes_pids', 'Processes that exist.');
+const pidLimit = gauge('node_processes_max_processes', 'The number at which process and thread IDs wrap around.');
+const threads = gauge('node_processes_threads', 'Threads that exist.');
+const threadLimit = gauge('node_processes_max_threads', 'The most threads that the kernel allows.');
+const processesInState = gauge('node_processes_state', 'Processes by the letter of their state.', ['state']);
+const threadsInState = gauge('node_processes_threads_state', 'Threads by the letter of their state.', ['thread_state']);
+
+class StateCounts extends Map<string, number> {
+  count(tasks: readonly Task[]): void {
+    for (const { state } of tasks) this.set(state, (this.get(state) ?? 0) + 1);
+  }
+}
+
+export const processes = defineCollector({
+  name: 'processes',
+  summary: 'Processes and threads by state, and their limits.',
+  optIn: true,
+  metrics: [pids, pidLimit, threads, threadLimit, processesInState, threadsInState],
+  async collect(host, out) {
+    out.add(pidLimit, readNumber(host, '/proc/sys/kernel/pid_max'));
+    out.add(threadLimit, readNumber(host, '/proc/sys/kernel/threads-max'));
+    const all = await scanProcesses(host);
+    if (all.length === 0) return;
+    const threadCount = all.reduce((sum, task) => sum + task.threadCount, 0);
+    out.add(pids, all.length);
+    out.add(threads, threadCount);
+
+    const processStates = new StateCounts();
+    processStates.count(all);
+    for (const [state, count] of processStates) out.add(processesInState, count, state);
+
+    if (!showsThreads(host, all)) return;
+    const threadStates = new StateCounts();
+    for (const task of all) threadStates.count(task.threadCount > 1 ? await readThreads(host, task.pid) : [task]);
+    for (const [state, count] of threadStates) out.add(threadsInState, count, state);
+  },
+});
