@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.js';
 import type { Machine } from '../host/machine.js';
 import type { Logger } from '../log/logger.js';
-import { FamilySet } from './family.js';
+import { FamilyMerger } from './family-merger.js';
 import { Gatherer, type Collection, type GathererOptions, type GatherOptions } from './gatherer.js';
 import { OwnMetrics } from './own-metrics.js';
 
@@ -12,6 +12,7 @@ export class Agent {
   readonly logger: Logger;
   readonly gatherer: Gatherer;
   readonly own = new OwnMetrics();
+  private readonly merger = new FamilyMerger();
 
   constructor(options: GathererOptions) {
     ({ machine: this.machine, settings: this.settings, logger: this.logger } = options);
@@ -21,9 +22,6 @@ export class Agent {
   /** Everything that `/metrics` shows. */
   async scrape(options?: GatherOptions): Promise<Collection> {
     const collection = await this.gatherer.gather(options);
-    const merged = new FamilySet();
-    for (const family of await this.own.families()) merged.add(family);
-    for (const family of collection.families) merged.add(family);
-    return { ...collection, families: merged.families };
+    return { ...collection, families: this.merger.merge([await this.own.families(), collection.families]) };
   }
 }

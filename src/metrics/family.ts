@@ -22,24 +22,3 @@ export function seriesKey({ labels, suffix }: Pick<Sample, 'labels' | 'suffix'>)
   const pairs = Object.entries(labels).filter(([, value]) => value !== '');
   return (suffix ?? '') + JSON.stringify(pairs.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
-
-/** Families with distinct names, as an exposition needs them, from sources that know nothing of each other. */
-export class FamilySet {
-  readonly families: Family[] = [];
-  private readonly indexByName = new Map<string, number>();
-
-  /** Returns how many samples were dropped because an earlier family has their series, or their name with another type. */
-  add(family: Family): number {
-    const index = this.indexByName.get(family.metric.name);
-    const earlier = index === undefined ? undefined : this.families[index];
-    if (index === undefined || earlier === undefined) {
-      this.indexByName.set(family.metric.name, this.families.push(family) - 1);
-      return 0;
-    }
-    if (earlier.metric.type !== family.metric.type) return family.samples.length;
-    const taken = new Set(earlier.samples.map(seriesKey));
-    const added = family.samples.filter((sample) => !taken.has(seriesKey(sample)));
-    this.families[index] = { metric: earlier.metric, samples: [...earlier.samples, ...added] };
-    return family.samples.length - added.length;
-  }
-}

@@ -4,7 +4,8 @@ import type { Machine } from '../host/machine.js';
 import type { Logger } from '../log/logger.js';
 import { CollectorRunner, type CollectorResult } from './collector-runner.js';
 import type { Collector } from './collector.js';
-import { FamilySet, type Family } from './family.js';
+import { FamilyMerger } from './family-merger.js';
+import type { Family } from './family.js';
 import { counter, fieldMetrics, gauge } from './metric.js';
 import { Sink } from './sink.js';
 
@@ -56,6 +57,7 @@ export class Gatherer {
   private readonly createRunner: (collector: Collector) => CollectorRunner;
   private readonly timeoutMillis: number;
   private readonly health = new Sink(healthMetrics.metrics);
+  private readonly merger = new FamilyMerger();
   private readonly underWay = new Map<string, { collection: Promise<Collection>; deadlineMillis: number }>();
 
   /** Throws `UsageError` where a collector refuses its settings. */
@@ -116,16 +118,11 @@ export class Gatherer {
   }
 
   private merge(runners: readonly CollectorRunner[], results: readonly CollectorResult[]): readonly Family[] {
-    const merged = new FamilySet();
     for (const result of results) this.health.addFields(healthMetrics, result, result.name);
-    for (const family of this.health.finish().families) merged.add(family);
-    results.forEach(({ families }, index) => {
-      for (const family of families) {
-        if (merged.add(family) > 0)
-          runners[index]?.fault(family.metric.name, 'dropped: another source has this metric');
-      }
+    const sources = [this.health.finish(), ...results].map(({ families }) => families);
+    return this.merger.merge(sources, (source, { metric }) => {
+      runners[source - 1]?.fault(metric.name, 'dropped: another source has this metric');
     });
-    return merged.families;
   }
 }
 

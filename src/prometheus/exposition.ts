@@ -21,13 +21,18 @@ export class Exposition {
   constructor(private readonly format: ExpositionFormat) {}
 
   render(families: readonly Family[]): string {
+    return this.renderPart(families) + (this.format === 'openmetrics' ? '# EOF\n' : '');
+  }
+
+  /** Without the end mark, for text that more families follow. */
+  renderPart(families: readonly Family[]): string {
     this.renders++;
     const texts = families.map((family) => this.renderFamily(family));
     if (this.prepared.size > families.length) {
       for (const [name, { usedInRender }] of this.prepared)
         if (usedInRender !== this.renders) this.prepared.delete(name);
     }
-    return this.format === 'text' ? texts.join('\n') : `${texts.join('')}# EOF\n`;
+    return texts.join(this.format === 'text' ? '\n' : '');
   }
 
   private renderFamily(family: Family): string {

@@ -2,7 +2,8 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Family } from '../metrics/family.js';
 import { OPENMETRICS_CONTENT_TYPE, TEXT_CONTENT_TYPE } from '../metrics/own-metrics.js';
 import { Exposition } from '../prometheus/exposition.js';
-import { negotiateFormat } from './negotiation.js';
+import { GzipExposition } from '../prometheus/gzip-exposition.js';
+import { acceptsGzip, negotiateFormat } from './negotiation.js';
 import type { Reply } from './route.js';
 
 const CONTENT_TYPES = { text: TEXT_CONTENT_TYPE, openmetrics: OPENMETRICS_CONTENT_TYPE };
@@ -12,14 +13,14 @@ const REPLY_MARGIN_MILLIS = 500;
 
 /** Makes replies to scrapes, in the format that each asks for. Keep one per route: it reuses its last work. */
 export function scrapeReplies(): (families: readonly Family[], headers: IncomingHttpHeaders) => Reply {
-  const expositions = { text: new Exposition('text'), openmetrics: new Exposition('openmetrics') };
+  const plain = { text: new Exposition('text'), openmetrics: new Exposition('openmetrics') };
+  const gzipped = { text: new GzipExposition('text'), openmetrics: new GzipExposition('openmetrics') };
   return (families, headers) => {
     const format = negotiateFormat(headers.accept);
-    return {
-      status: 200,
-      headers: { 'content-type': CONTENT_TYPES[format] },
-      body: expositions[format].render(families),
-    };
+    const type = { 'content-type': CONTENT_TYPES[format] };
+    if (!acceptsGzip(headers['accept-encoding']))
+      return { status: 200, headers: type, body: plain[format].render(families) };
+    return { status: 200, headers: { ...type, 'content-encoding': 'gzip' }, body: gzipped[format].render(families) };
   };
 }
 
