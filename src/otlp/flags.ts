@@ -8,6 +8,7 @@ import {
   valueFlag,
   type Flag,
 } from '../config/flag.js';
+import { nameFilter } from '../config/name-filter.js';
 import { parseBaseEndpoint, parseProtocol, PROTOCOLS } from './endpoint.js';
 
 export const VOCABULARY_NAMES = ['hostmetrics', 'semconv', 'prometheus'] as const;
@@ -31,6 +32,7 @@ export const intervalFlag = durationFlag('otlp.interval', 'Time between readings
   minMillis: MIN_INTERVAL_MILLIS,
 });
 export const namesFlag = choiceFlag('otlp.names', 'The vocabulary of the pushed metrics.', VOCABULARY_NAMES);
+export const metricFilter = nameFilter('otlp.metrics', 'pushed metrics');
 export const perCpuFlag = switchFlag('otlp.per-cpu', 'Push CPU time and utilization for each CPU, not for the host.');
 export const temporalityFlag = choiceFlag(
   'otlp.temporality',
@@ -75,6 +77,7 @@ export const otlpFlags: readonly Flag[] = [
   protocolFlag,
   intervalFlag,
   namesFlag,
+  ...metricFilter.flags,
   perCpuFlag,
   temporalityFlag,
   resourceFlag,

@@ -1,0 +1,77 @@
+// Families that no table describes, as streams: under their own names, or as sysinfo.*.
+import type { Family, Labels, Sample } from '../../metrics/family.js';
+import { unitOf, type Metric } from '../../metrics/metric.js';
+import { processMetrics } from '../../metrics/process-metrics.js';
+import { toHistograms } from './histograms.js';
+import type { Origin, Stream } from './stream.js';
+
+export interface Naming {
+  readonly name: string;
+  readonly unit: string;
+  readonly isCounter: boolean;
+}
+
+const UCUM_UNITS: Readonly<Record<string, string>> = {
+  seconds: 's',
+  bytes: 'By',
+  bits: 'bit',
+  ratio: '1',
+  hertz: 'Hz',
+  celsius: 'Cel',
+  volts: 'V',
+  amperes: 'A',
+  watts: 'W',
+  joules: 'J',
+};
+
+/**
+ * A name that comes back unchanged from the translation to Prometheus. That appends the unit, so there is none. It
+ * also moves the word `total` to the end of a counter's name, so a counter that is named otherwise goes as a gauge.
+ */
+export function prometheusNaming({ name, type }: Metric): Naming {
+  const words = name.split('_');
+  return { name, unit: '', isCounter: type === 'counter' && words.indexOf('total') === words.length - 1 };
+}
+
+/** `sysinfo_partition_size_bytes` is `sysinfo.partition.size` in bytes. Other people's metrics keep their names. */
+export function sysinfoNaming(metric: Metric): Naming {
+  const unitWord = unitOf(metric) ?? '';
+  const unit = UCUM_UNITS[unitWord] ?? '';
+  const isCounter = metric.type === 'counter';
+  const stem = isCounter ? metric.name.replace(/_total$/, '') : metric.name;
+  const dotted = (name: string): Naming => ({ name: name.replaceAll('_', '.'), unit, isCounter });
+  const unitless = unit !== '' && stem.endsWith(unitWord) ? stem.slice(0, -unitWord.length - 1) : stem;
+  if (stem.startsWith('sysinfo_')) return dotted(unitless);
+  if (processMetrics.some(({ name }) => name === metric.name)) return dotted(`sysinfo_exporter_${unitless}`);
+  // Some of node_exporter's names differ only in their unit, so it stays.
+  if (stem.startsWith('node_')) return dotted(`sysinfo_${stem}`);
+  return { name: metric.name, unit: '', isCounter };
+}
+
+export function toStreams({ metric, samples }: Family, naming: (metric: Metric) => Naming): Stream[] {
+  const { name, unit, isCounter } = naming(metric);
+  const shared = { unit, description: metric.help, origin: originOf(metric) };
+  const histograms = metric.type === 'histogram' ? toHistograms(samples) : undefined;
+  if (histograms !== undefined) return [{ ...shared, name, kind: 'histogram', points: histograms }];
+
+  // The SDK has no summaries. Their parts go as gauges, which arrive as the same series.
+  const suffixes = new Set(samples.map(({ suffix }) => suffix));
+  return [...suffixes].map((suffix) => ({
+    ...shared,
+    name: name + (suffix ?? ''),
+    kind: isCounter ? 'counter' : 'gauge',
+    isInteger: false,
+    points: samples.filter((sample) => sample.suffix === suffix).map(toPoint),
+  }));
+}
+
+function toPoint({ labels, value }: Sample): { attributes: Labels; value: number } {
+  // To Prometheus, an empty label is no label.
+  if (!Object.values(labels).includes('')) return { attributes: labels, value };
+  return { attributes: Object.fromEntries(Object.entries(labels).filter(([, text]) => text !== '')), value };
+}
+
+function originOf({ name }: Metric): Origin {
+  if (/^(process|promhttp|sysinfo_(collector|exporter|otlp))_/.test(name)) return 'agentStart';
+  return /^(node|sysinfo)_/.test(name) ? 'boot' : 'unknown';
+}

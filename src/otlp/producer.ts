@@ -1,0 +1,51 @@
+// The agent as an OpenTelemetry metric producer. This file loads neither the Node SDK nor undici.
+import { emptyResource } from '@opentelemetry/resources';
+import type { MetricProducer } from '@opentelemetry/sdk-metrics';
+import { collectors } from '../collectors/index.js';
+import { Host } from '../host/host.js';
+import { readStat } from '../linux/proc-stat.js';
+import type { Agent } from '../metrics/agent.js';
+import { disableDefaultsFlag } from '../metrics/collector.js';
+import { metricFilter, perCpuFlag, type VocabularyName } from './flags.js';
+import { Reading } from './names/reading.js';
+import { createVocabulary } from './names/vocabulary.js';
+import { Timeline, type Temporality } from './timeline.js';
+
+/** Each call of `collect` is one reading of the host. A producer remembers the last, so give each reader its own. */
+export function createProducer(
+  agent: Agent,
+  names: VocabularyName,
+  temporality: Temporality = 'cumulative',
+): MetricProducer {
+  const vocabulary = createVocabulary(names, agent.settings.get(perCpuFlag));
+  const isWanted = metricFilter.resolve(agent.settings);
+  const only = withStandby(agent, vocabulary.standbyCollectors);
+  const bootSeconds = readStat(quietHost(agent))?.bootTimeSeconds;
+  const timeline = new Timeline(temporality, {
+    boot: bootSeconds === undefined ? undefined : bootSeconds * 1000,
+    agentStart: performance.timeOrigin,
+    unknown: undefined,
+  });
+  return {
+    async collect({ timeoutMillis } = {}) {
+      const reading = new Reading(await agent.scrape({ only, timeoutMillis }));
+      const streams = vocabulary.translate(reading).filter(({ name }) => isWanted(name));
+      const scopeMetrics = [{ scope: vocabulary.scope, metrics: timeline.advance(streams, reading.timeMillis) }];
+      // A reader puts its own resource in place of a producer's.
+      return { resourceMetrics: { resource: emptyResource(), scopeMetrics }, errors: [] };
+    },
+  };
+}
+
+/** For files that collectors read too, and whose faults they report. */
+export function quietHost({ machine, logger }: Agent): Host {
+  return new Host(machine, (source, problem) => logger.debug('host fault', { source, problem }));
+}
+
+/** The collectors to run, or undefined where those of /metrics are all. The operator's choices stand. */
+function withStandby({ gatherer, settings }: Agent, wanted: readonly string[]): string[] | undefined {
+  if (settings.get(disableDefaultsFlag)) return undefined;
+  const standby = collectors.filter(({ name, enabledFlag }) => wanted.includes(name) && !settings.isGiven(enabledFlag));
+  for (const collector of standby) gatherer.addStandby(collector);
+  return standby.length === 0 ? undefined : [...gatherer.collectorNames, ...standby.map(({ name }) => name)];
+}
