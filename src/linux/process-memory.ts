@@ -7,6 +7,7 @@ import { kibibytes, nonEmpty } from './values.js';
 
 /** Each stuck read holds a thread of the pool that statfs and the sensors also need. */
 const MAX_STUCK_READS = 8;
+const CONCURRENT_READS = 8;
 
 const proportional = numberAfter('Pss:');
 const proportionalSwapped = numberAfter('SwapPss:');
@@ -88,5 +89,17 @@ export class ProcessMemoryReader {
     const text = await host.readSlow(path);
     if (host.isHung(path)) this.stuck.set(pid, path);
     return text;
+  }
+}
+
+/** Visits a few items at a time: each of these reads waits for several turns of the pool and the event loop. */
+export async function inBatches<Item>(
+  host: Host,
+  items: readonly Item[],
+  visit: (item: Item) => Promise<void>,
+): Promise<void> {
+  for (let first = 0; first < items.length; first += CONCURRENT_READS) {
+    await Promise.all(items.slice(first, first + CONCURRENT_READS).map(visit));
+    await host.pause();
   }
 }

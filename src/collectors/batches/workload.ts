@@ -1,4 +1,6 @@
 import type { Collector } from '../../metrics/collector.js';
+import { processGroups } from '../process-groups.js';
 import { processes } from '../processes.js';
+import { services } from '../services.js';
 
-export const workloadBatch: readonly Collector[] = [processes];
+export const workloadBatch: readonly Collector[] = [processGroups, processes, services];

@@ -1,0 +1,101 @@
+import type { Task } from '../../facts/process.js';
+import type { Host } from '../../host/host.js';
+import {
+  countDescriptors,
+  readDescriptorLimit,
+  readTaskIo,
+  readTaskStatus,
+  readWaitChannel,
+  type TaskIo,
+  type TaskStatus,
+} from '../../linux/process-files.js';
+import { readThreads } from '../../linux/process-scan.js';
+import { addCounts, Counts, Odometer, SWITCHES, WORK } from './counts.js';
+
+export interface ThreadReading {
+  readonly name: string;
+  readonly state: string;
+  readonly waitChannel: string | undefined;
+  readonly increase: Counts;
+}
+
+export interface ProcessReading {
+  /** Since the last reading. */
+  readonly increase: Counts;
+  readonly threads: readonly ThreadReading[];
+  readonly swappedBytes: number | undefined;
+  readonly openDescriptors: number | undefined;
+  readonly descriptorRatio: number | undefined;
+}
+
+const NO_IO: TaskIo = { readBytes: undefined, writtenBytes: undefined };
+
+/** Reads one process, again and again. */
+export class ProcessMeter {
+  private readonly odometer: Odometer;
+  /** By thread ID and start. Undefined while the process has only one thread. */
+  private threadOdometers: Map<string, Odometer> | undefined;
+  private wasRead = false;
+
+  /** `isNewborn`: it started after the last collection, so all that it has done counts. */
+  constructor(private readonly isNewborn: boolean) {
+    this.odometer = new Odometer(isNewborn);
+  }
+
+  async read(host: Host, task: Task, withThreadIo: boolean): Promise<ProcessReading> {
+    const folder = `/proc/${task.pid}`;
+    const status = readTaskStatus(host, folder);
+    const own = this.odometer.advance(countsOf(task, status, readTaskIo(host, folder)));
+    if (task.threadCount <= 1) this.threadOdometers = undefined;
+    const found = task.threadCount > 1 ? await this.readEachThread(host, task, withThreadIo) : [];
+    const threads = found.length > 0 ? found : [describe(host, folder, task, own)];
+    this.wasRead = true;
+
+    const increase = new Counts();
+    addCounts(increase, own, WORK);
+    for (const thread of threads) addCounts(increase, thread.increase, SWITCHES);
+    if (task.isKernelThread || (task.state === 'Z' && task.threadCount <= 1)) {
+      return { increase, threads, swappedBytes: 0, openDescriptors: 0, descriptorRatio: 0 };
+    }
+    const openDescriptors = countDescriptors(host, task.pid);
+    const limit = openDescriptors === undefined ? undefined : readDescriptorLimit(host, task.pid);
+    const descriptorRatio = openDescriptors !== undefined && limit ? openDescriptors / limit : undefined;
+    return { increase, threads, swappedBytes: status.swappedBytes, openDescriptors, descriptorRatio };
+  }
+
+  private async readEachThread(host: Host, { pid }: Task, withIo: boolean): Promise<ThreadReading[]> {
+    const odometers = new Map<string, Odometer>();
+    const readings: ThreadReading[] = [];
+    for (const thread of await readThreads(host, pid)) {
+      const folder = `/proc/${pid}/task/${thread.pid}`;
+      const key = `${thread.pid} ${thread.startTicks}`;
+      const isNewborn = this.wasRead ? thread.pid !== pid : this.isNewborn;
+      const odometer = this.threadOdometers?.get(key) ?? new Odometer(isNewborn);
+      odometers.set(key, odometer);
+      const counts = countsOf(thread, readTaskStatus(host, folder), withIo ? readTaskIo(host, folder) : NO_IO);
+      readings.push(describe(host, folder, thread, odometer.advance(counts)));
+      await host.pause();
+    }
+    if (readings.length > 0) this.threadOdometers = odometers;
+    return readings;
+  }
+}
+
+function describe(host: Host, folder: string, { name, state }: Task, increase: Counts): ThreadReading {
+  return { name, state, waitChannel: state === 'R' ? undefined : readWaitChannel(host, folder), increase };
+}
+
+function countsOf(task: Task, status: TaskStatus, { readBytes, writtenBytes }: TaskIo): Counts {
+  const { userTicks, systemTicks, minorFaults, majorFaults } = task;
+  const { voluntarySwitches, involuntarySwitches } = status;
+  return {
+    userTicks,
+    systemTicks,
+    minorFaults,
+    majorFaults,
+    readBytes,
+    writtenBytes,
+    voluntarySwitches,
+    involuntarySwitches,
+  };
+}
