@@ -3,6 +3,7 @@ import { bytesToText } from '../text/bytes.js';
 import { describeError, meansAbsent } from './errors.js';
 import type { Machine } from './machine.js';
 import { MAX_HOST_FILE_BYTES, readBytes, readText, withOpenFile } from './read.js';
+import { readStartInThread } from './read-in-thread.js';
 import { isWithin, locate, nativePath, type NativePath } from './roots.js';
 import { measureFilesystem, type FilesystemUsage } from './statfs.js';
 
@@ -74,6 +75,18 @@ export class Host {
     const { file } = files.entry(path, collection);
     try {
       return await blockingCalls.run(path, () => file.readInThread(), SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
+    } catch (error) {
+      this.report(path, error);
+      return undefined;
+    }
+  }
+
+  /** As `readSlow`, for one of thousands: nothing is kept, and what lies beyond `maxBytes` is left unread. */
+  async readSlowOnce(path: string, maxBytes: number): Promise<string | undefined> {
+    const { blockingCalls, roots } = this.machine;
+    const start = (): Promise<string> => readStartInThread(locate(roots, path), maxBytes);
+    try {
+      return await blockingCalls.run(path, start, SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
     } catch (error) {
       this.report(path, error);
       return undefined;

@@ -2,12 +2,14 @@
 // as on a dead NFS mount, blocks every reader, so they are read off the event loop.
 import type { MemoryRegion, NodePages } from '../facts/process.js';
 import type { Host } from '../host/host.js';
+import { MAX_HOST_FILE_BYTES } from '../host/read.js';
 import { numberAfter } from './process-files.js';
 import { kibibytes, nonEmpty } from './values.js';
 
 /** Each stuck read holds a thread of the pool that statfs and the sensors also need. */
 const MAX_STUCK_READS = 8;
 const CONCURRENT_READS = 8;
+const MAX_COMMAND_LINE_BYTES = 256 * 1024;
 
 const proportional = numberAfter('Pss:');
 const proportionalSwapped = numberAfter('SwapPss:');
@@ -53,7 +55,7 @@ export class ProcessMemoryReader {
 
   /** Empty for a kernel thread or a zombie. Undefined where there is no answer. */
   async commandLine(host: Host, pid: number): Promise<string[] | undefined> {
-    const words = (await this.read(host, pid, 'cmdline'))?.split('\0');
+    const words = (await this.read(host, pid, 'cmdline', MAX_COMMAND_LINE_BYTES))?.split('\0');
     // A process that has rewritten its title leaves the rest of the space filled with NULs.
     return words?.slice(0, words.findLastIndex((word) => word !== '') + 1);
   }
@@ -78,7 +80,12 @@ export class ProcessMemoryReader {
     return text === undefined ? undefined : parseNodePages(text);
   }
 
-  private async read(host: Host, pid: number, file: string): Promise<string | undefined> {
+  private async read(
+    host: Host,
+    pid: number,
+    file: string,
+    maxBytes = MAX_HOST_FILE_BYTES,
+  ): Promise<string | undefined> {
     for (const [stuckPid, path] of this.stuck) if (!host.isHung(path)) this.stuck.delete(stuckPid);
     if (this.stuck.has(pid)) return undefined;
     const path = `/proc/${pid}/${file}`;
@@ -86,7 +93,7 @@ export class ProcessMemoryReader {
       host.fault(`/proc/PID/${file}`, 'not read: out of time, or too many processes are stuck');
       return undefined;
     }
-    const text = await host.readSlow(path);
+    const text = await host.readSlowOnce(path, maxBytes);
     if (host.isHung(path)) this.stuck.set(pid, path);
     return text;
   }

@@ -34,6 +34,7 @@ export function readNamingRules(path: string): Naming {
   const rules = list.items.map(parseRule);
   const candidates = ({ name }: Task): Rule[] => rules.filter(({ commands }) => commands?.has(name) !== false);
   return {
+    // A rule that needs no command line matches on the name alone, and then no later rule is tried.
     needsCommandLine: (task) => candidates(task).slice(0, 1).some(needsCommandLine),
     nameOf: (host, task, commandLine) => firstName(candidates(task), host, task, commandLine),
   };
