@@ -1,0 +1,29 @@
+import type { Host } from '../host/host.js';
+import { readAttribute, readText } from './attributes.js';
+import { zeroOrOne } from './values.js';
+
+const MODES = ['disabled', 'permissive', 'enforcing'] as const;
+export type SelinuxMode = (typeof MODES)[number];
+
+export interface Selinux {
+  readonly mode: SelinuxMode;
+  /** The mode for the next boot. */
+  readonly configuredMode: SelinuxMode | undefined;
+}
+
+function parseConfiguredMode(text: string): SelinuxMode | undefined {
+  const word = /^[ \t]*SELINUX=[ \t]*"?(\w+)/m.exec(text)?.[1]?.toLowerCase();
+  return MODES.find((mode) => mode === word);
+}
+
+/** Undefined where SELinux is off. */
+export function readSelinux(host: Host): Selinux | undefined {
+  const isEnforcing = readAttribute(host, '/sys/fs/selinux/enforce', zeroOrOne);
+  // Until a policy is loaded, nothing is enforced and every process has the context `kernel`.
+  if (isEnforcing === undefined || /^kernel\0?$/.test(readText(host, '/proc/self/attr/current') ?? ''))
+    return undefined;
+  return {
+    mode: isEnforcing ? 'enforcing' : 'permissive',
+    configuredMode: host.parse('/etc/selinux/config', parseConfiguredMode),
+  };
+}

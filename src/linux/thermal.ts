@@ -1,0 +1,17 @@
+import { attributes } from './attributes.js';
+import { deviceClass } from './device-class.js';
+import { decimal, millis, nonEmpty } from './values.js';
+
+const THERMAL_FOLDER = '/sys/class/thermal';
+
+const kind = attributes({ type: ['type', nonEmpty] });
+
+export const readThermalZones = deviceClass(THERMAL_FOLDER, 'thermal_zone', {
+  cached: kind,
+  measured: attributes({ celsius: ['temp', millis] }),
+});
+
+export const readCoolingDevices = deviceClass(THERMAL_FOLDER, 'cooling_device', {
+  cached: kind,
+  measured: attributes({ state: ['cur_state', decimal], maxState: ['max_state', decimal] }),
+});
