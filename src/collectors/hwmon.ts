@@ -3,10 +3,10 @@ import { listChips, toIdentifier, type Chip, type SensorFile } from '../linux/hw
 import { readSlowFiles } from '../linux/slow-files.js';
 import { decimal } from '../linux/values.js';
 import { defineCollector } from '../metrics/collector.js';
-import { counter, gauge, template, type Metric } from '../metrics/metric.js';
+import { counter, gauge, template, type Metric, type MetricTemplate } from '../metrics/metric.js';
 
 const LABELS = ['chip', 'sensor'] as const;
-type SensorMetric = Metric<typeof LABELS>;
+type SensorMetric = Metric<typeof LABELS> & Partial<MetricTemplate<typeof LABELS>>;
 
 const chipName = gauge('node_hwmon_chip_names', "The driver's name for the chip.", ['chip', 'chip_name']);
 const sensorLabel = gauge('node_hwmon_sensor_label', "The driver's name for the sensor.", ['chip', 'label', 'sensor']);
@@ -28,7 +28,7 @@ const plain = template(gauge('node_hwmon_<reading>', 'The state or setting <read
  * By `type` or `type_item`, where `input` is no item; the first match holds. Names and divisors are node_exporter's, even
  * where they are odd, as for `temp_crit_alarm_celsius` and humidity, because users' alerts are written against them.
  */
-const UNITS: readonly (readonly [RegExp, SensorMetric | typeof plain, divisor: number])[] = [
+const UNITS: readonly (readonly [RegExp, SensorMetric, divisor: number])[] = [
   [/^beep_enable$/, beeps, 1],
   [/^vrm$/, regulator, 1],
   [/^update_interval$/, interval, 1e3],
@@ -55,7 +55,7 @@ interface Reading {
 function readingOf({ path, type, sensor, item }: SensorFile, { labels }: Chip): Reading {
   const name = item === '' || item === 'input' ? type : `${type}_${toIdentifier(item)}`;
   const [, unit = plain, divisor = 1] = UNITS.find(([pattern]) => pattern.test(name)) ?? [];
-  const metric = 'named' in unit ? unit.named(name) : unit;
+  const metric = unit.named?.(name) ?? unit;
   // node_exporter names a clock by its label, and every other sensor by its number.
   return { path, metric, divisor, sensor: unit === clock ? toIdentifier(labels.get(sensor) ?? sensor) : sensor };
 }

@@ -1,8 +1,18 @@
-import { existsSync, readdirSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
 import { describeError, meansAbsent } from './errors.js';
+import { readLineBlocks } from './line-blocks.js';
 import type { Machine } from './machine.js';
-import { MAX_HOST_FILE_BYTES, readBytes, readText, withOpenFile } from './read.js';
+import { MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
 import { isWithin, locate, nativePath, type NativePath } from './roots.js';
 import { measureFilesystem, type FilesystemUsage } from './statfs.js';
@@ -101,6 +111,26 @@ export class Host {
   /** A file that is large, short-lived or seldom needed. Nothing of it is kept. */
   readOnce(path: string): string | undefined {
     return this.attempt(path, (located) => withOpenFile(located, readText));
+  }
+
+  /** A table that can be too large to hold, in blocks of whole lines. False where it cannot be read to its end. */
+  async scan(path: string, visit: (lines: string) => void): Promise<boolean> {
+    const descriptor = this.attempt(path, (located) =>
+      existsSync(located) ? openSync(located, READ_FLAGS) : undefined,
+    );
+    if (descriptor === undefined) return false;
+    try {
+      for (const lines of readLineBlocks(descriptor)) {
+        visit(lines);
+        await this.pause();
+      }
+      return true;
+    } catch (error) {
+      this.report(path, error);
+      return false;
+    } finally {
+      closeSync(descriptor);
+    }
   }
 
   readBytes(path: string, maxBytes = MAX_HOST_FILE_BYTES): Buffer | undefined {

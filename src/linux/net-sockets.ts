@@ -24,7 +24,8 @@ export const SOCKET_STATES = [
 export type SocketState = (typeof SOCKET_STATES)[number];
 
 const HEADER = /^ *sl /;
-const SOCKET = /^ *\d+: (\w{8}|\w{32}):(\w{4}) \w+:\w{4} (\w\w) ([\dA-F]{8}):([\dA-F]{8}) \S+ \S+ +(\d+) +-?\d+ (\d+) /;
+const SOCKET =
+  /^ *\d+: ([\dA-F]{8}|[\dA-F]{32}):([\dA-F]{4}) \S+ ([\dA-F]{2}) ([\dA-F]{8}):([\dA-F]{8}) \S+ \S+ +(\d+) +-?\d+ (\d+) /;
 
 interface Socket {
   readonly state: SocketState;
@@ -69,14 +70,14 @@ function isKnownEmpty(host: Host, table: SocketTable): boolean {
 async function visitSockets(host: Host, table: SocketTable, visit: (socket: Socket) => void): Promise<boolean> {
   if (isKnownEmpty(host, table)) return true;
   const path = host.exists(`/proc/1/net/${table}`) ? `/proc/1/net/${table}` : `/proc/net/${table}`;
-  const text = host.readOnce(path);
-  for (const line of text?.split('\n') ?? []) {
-    const socket = parseSocket(line);
-    if (socket !== undefined) visit(socket);
-    else if (line !== '' && !HEADER.test(line)) host.fault(path, badLine(line));
-  }
-  await host.pause();
-  return text !== undefined;
+  return host.scan(path, (lines) => {
+    // A last line that is cut off has lost nothing that is used here, or else does not parse.
+    for (const line of lines.split('\n')) {
+      const socket = parseSocket(line);
+      if (socket !== undefined) visit(socket);
+      else if (line !== '' && !HEADER.test(line)) host.fault(path, badLine(line));
+    }
+  });
 }
 
 export interface SocketTotals {
