@@ -2,6 +2,7 @@ import { nameFilter } from '../config/name-filter.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
 import { readDisks } from '../linux/block-devices.js';
 import { readPartitions } from '../linux/partitions.js';
+import { readUnallocatedBytes } from '../linux/unallocated.js';
 import { defineCollector } from '../metrics/collector.js';
 import { fieldMetrics, gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
@@ -27,6 +28,11 @@ const deviceInfo = gauge('sysinfo_block_device_info', 'Each disk, and each virtu
   'removable',
   'read_only',
 ]);
+const unallocated = gauge(
+  'sysinfo_block_device_unallocated_bytes',
+  'Space outside every partition, in gaps of 2 MiB or more; 0 for a disk that is used whole.',
+  ['device'],
+);
 
 const partitionSizes = fieldMetrics(['device'], {
   sizeBytes: gauge('sysinfo_partition_size_bytes', 'Size of the partition.'),
@@ -48,14 +54,17 @@ const deviceFilter = nameFilter('collector.block_devices.device', 'disks', { exc
 export const blockDevices = defineCollector({
   name: 'block_devices',
   summary: 'Disks and all their partitions: size, place, use and bytes used.',
-  metrics: [deviceSizes, deviceInfo, partitionSizes, partitionInfo],
+  metrics: [deviceSizes, deviceInfo, unallocated, partitionSizes, partitionInfo],
   flags: [deviceFilter],
   create(settings) {
     const isWanted = deviceFilter.resolve(settings);
     const timeoutMillis = settings.get(mountTimeoutFlag);
     return async (host, out) => {
       const disks = readDisks(host).filter(({ name }) => isWanted(name));
-      for (const disk of disks) addBlockDevice(out, disk);
+      for (const disk of disks) {
+        addBlockDevice(out, disk);
+        out.add(unallocated, readUnallocatedBytes(host, disk), disk.name);
+      }
       for (const partition of await readPartitions(host, disks, timeoutMillis)) addPartition(out, partition);
     };
   },

@@ -34,3 +34,15 @@ export interface Partition {
   /** Known for a mounted filesystem and for active swap. */
   readonly usedBytes: number | undefined;
 }
+
+/** A device-mapper device. */
+export interface Volume {
+  /** Its name in /dev/mapper. */
+  readonly name: string;
+  readonly uuid: string | undefined;
+  /** LVM's volume group. */
+  readonly group: string | undefined;
+  readonly logicalVolume: string | undefined;
+  /** Set for a device that LVM keeps beneath a volume, such as `tpool`, `real` or `cow`. */
+  readonly layer: string | undefined;
+}

@@ -1,8 +1,9 @@
 // /sys/block, with what udev adds to it.
-import type { BlockDevice, Partition, PartitionUsage } from '../facts/storage.js';
+import type { BlockDevice, Partition, PartitionUsage, Volume } from '../facts/storage.js';
 import type { Host } from '../host/host.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { attributes, readText } from './attributes.js';
+import { readVolume } from './device-mapper.js';
 import { readUdevProperties, type UdevProperties } from './udev.js';
 import { decimal, nonEmpty, sectors, selectedChoice, zeroOrOne } from './values.js';
 
@@ -16,6 +17,14 @@ export interface Disk extends BlockDevice {
   readonly folder: string;
   readonly deviceNumber: string | undefined;
   readonly partitions: readonly PartitionLayout[];
+  /** Set for a device-mapper device. */
+  readonly volume: Volume | undefined;
+  /** The disks and partitions that a virtual device lies directly on. */
+  readonly backingDevices: readonly string[];
+  /** Whether a virtual device lies on the whole of it. */
+  readonly isHeld: boolean;
+  /** Whether udev found a filesystem or another format on the whole of it. Undefined without udev. */
+  readonly hasSignature: boolean | undefined;
 }
 
 const diskAttributes = attributes({
@@ -56,21 +65,26 @@ function scanDisks(host: Host): Disk[] {
     const { isHidden, ...facts } = diskAttributes.read(host, folder);
     if (isHidden === true || facts.sizeBytes === undefined || facts.sizeBytes === 0) return [];
     const udev = blockProperties(host, facts.deviceNumber);
+    const kind = kindOf(host, entry);
     return {
       ...facts,
       name: kernelName(entry),
       folder,
-      kind: kindOf(host, entry),
+      kind,
       model: facts.model ?? udev.get('ID_MODEL'),
       revision: facts.revision ?? readText(host, `${folder}/device/firmware_rev`) ?? udev.get('ID_REVISION'),
       partitionTable: udev.get('ID_PART_TABLE_TYPE'),
       partitions: scanPartitions(host, entry),
+      volume: entry.startsWith('dm-') ? readVolume(host, folder, kind) : undefined,
+      backingDevices: host.list(`${folder}/slaves`).map(kernelName),
+      isHeld: host.list(`${folder}/holders`).length > 0,
+      hasSignature: udev.size === 0 ? undefined : nonEmpty(udev.get('ID_FS_TYPE')) !== undefined,
     };
   });
 }
 
 /** sysfs spells the slash in a name such as `cciss/c0d0` as `!`. */
-function kernelName(entry: string): string {
+export function kernelName(entry: string): string {
   return entry.replaceAll('!', '/');
 }
 
