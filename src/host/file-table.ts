@@ -42,7 +42,12 @@ export class FileTable {
     let entry = this.entries.get(path);
     if (entry === undefined) {
       const kind = isWithin(path, '/proc') ? this.procKind : isWithin(path, '/sys') ? this.sysKind : 'ordinary';
-      const file = new KeptFile(locate(this.roots, path), kind, this.budget);
+      // Outside procfs and sysfs, the links on the way to a file can change.
+      const file = new KeptFile(
+        kind === 'ordinary' ? () => locate(this.roots, path) : locate(this.roots, path),
+        kind,
+        this.budget,
+      );
       entry = { file, usedInCollection: collection, readInCollection: -1, text: undefined, parsed: undefined };
       this.entries.set(path, entry);
     }

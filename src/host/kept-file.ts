@@ -26,7 +26,7 @@ export class KeptFile {
   private isInThread = false;
 
   constructor(
-    private readonly path: NativePath,
+    private readonly location: NativePath | (() => NativePath),
     private readonly kind: FilesystemKind,
     private readonly budget: DescriptorBudget,
   ) {}
@@ -71,6 +71,10 @@ export class KeptFile {
     const descriptor = this.takeDescriptor();
     if (descriptor !== undefined) closeSync(descriptor);
     return !this.isInThread;
+  }
+
+  private get path(): NativePath {
+    return typeof this.location === 'function' ? this.location() : this.location;
   }
 
   /** Asking costs a tenth of a failed open, whose exception is the expensive part. */

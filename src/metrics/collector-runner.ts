@@ -70,8 +70,12 @@ export class CollectorRunner {
 
   /** The result for a collection that cannot wait any longer. */
   overdue(): CollectorResult {
+    const problemOfRun = this.problem;
     this.fault('deadline', 'the collector did not finish in time');
-    return this.result({ families: [], seriesCount: 0, omittedCount: undefined }, false);
+    const result = this.result({ families: [], seriesCount: 0, omittedCount: undefined }, false);
+    // A caller with more time may still be waiting for the same run.
+    this.problem = problemOfRun;
+    return result;
   }
 
   /** Counts a fault. It is logged the first time for each source, and after that only at the debug level. */
