@@ -24,11 +24,11 @@ const mountInfo = gauge('node_filesystem_mount_info', "The mounted device's numb
   'mountpoint',
 ]);
 
-const mountPointFilter = nameFilter('collector.filesystem.mount-points', 'mount points', {
+export const mountPointFilter = nameFilter('collector.filesystem.mount-points', 'mount points', {
   exclude: '^/(dev|proc|run/credentials/.+|sys|var/lib/docker/.+|var/lib/containers/storage/.+)($|/)',
   excludeAliases: ['collector.filesystem.ignored-mount-points'],
 });
-const typeFilter = nameFilter('collector.filesystem.fs-types', 'filesystem types', {
+export const typeFilter = nameFilter('collector.filesystem.fs-types', 'filesystem types', {
   exclude:
     '^(autofs|binfmt_misc|bpf|cgroup2?|configfs|debugfs|devpts|devtmpfs|fusectl|hugetlbfs|iso9660|mqueue|nsfs|overlay|proc|procfs|pstore|rpc_pipefs|securityfs|selinuxfs|squashfs|erofs|sysfs|tracefs)$',
   excludeAliases: ['collector.filesystem.ignored-fs-types'],

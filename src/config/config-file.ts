@@ -31,7 +31,7 @@ export function parseConfigFile(document: YamlNode, flags: readonly Flag[]): Occ
 
 function occurrencesOf(flag: Flag, node: YamlNode): Occurrence[] {
   const occurrence = (item: YamlNode, prefix = ''): Occurrence => {
-    return { flag, text: prefix + yamlText(item, flag.name), origin: `${item.origin}: ${flag.name}` };
+    return { flag, text: prefix + yamlText(item, flag.name), origin: `${item.origin}: ${flag.name}`, isFromFile: true };
   };
   const pairs = (map: YamlNode, path: string): Occurrence[] =>
     [...yamlMap(map, flag.name)].flatMap(([key, child]) =>

@@ -6,18 +6,21 @@ export interface Occurrence {
   readonly flag: Flag;
   readonly text: string;
   readonly origin: string;
+  readonly isFromFile?: boolean;
 }
 
 /** The parsed value of every flag. */
 export class Settings {
   private readonly values = new Map<Flag, unknown>();
   private readonly given = new Set<Flag>();
+  private readonly givenOutsideFile = new Set<Flag>();
 
   /** Takes the sources in order of precedence. Overridden values are checked too, so that no mistake lies in wait. */
   constructor(...sources: readonly (readonly Occurrence[])[]) {
     for (const occurrences of sources.toReversed()) {
       const itemsByFlag = new Map<Flag, unknown[]>();
-      for (const { flag, text, origin } of occurrences) {
+      for (const { flag, text, origin, isFromFile } of occurrences) {
+        if (isFromFile !== true) this.givenOutsideFile.add(flag);
         const items = itemsByFlag.get(flag) ?? [];
         items.push(blaming(origin, () => flag.parseItem(text)));
         itemsByFlag.set(flag, items);
@@ -37,6 +40,11 @@ export class Settings {
   /** False where the value is the default because nothing was said. */
   isGiven(flag: Flag): boolean {
     return this.given.has(flag);
+  }
+
+  /** For standard variables such as `OTEL_*`, which also win over the config file. */
+  isOnlyInConfigFile(flag: Flag): boolean {
+    return this.given.has(flag) && !this.givenOutsideFile.has(flag);
   }
 }
 
