@@ -91,6 +91,16 @@ export async function cpuMillisPerScrape(target: Serving, { scrapes, intervalMil
   return ((cpuSeconds(target.pid) - beforeSeconds) * 1000) / scrapes;
 }
 
+/** Scrapes all targets over the same period, each at its own point in the interval. */
+export function sideBySide(targets: readonly Serving[], pace: Required<Pace>): Promise<number[]> {
+  return Promise.all(
+    targets.map(async (target, index) => {
+      await sleep((pace.intervalMillis * index) / targets.length);
+      return cpuMillisPerScrape(target, pace);
+    }),
+  );
+}
+
 export function mebibytes(bytes: number): string {
   return `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 }

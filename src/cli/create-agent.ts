@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { collectors } from '../collectors/index.js';
 import type { Settings } from '../config/settings.js';
 import { Machine } from '../host/machine.js';
@@ -32,6 +33,11 @@ export function createAgent(settings: Settings): Agent {
   const logger = createStderrLogger(settings);
   reportIgnoredFlags(settings, logger);
   const machine = createMachine(settings);
+  // Absent files are no fault, so a mistyped root would otherwise give an empty scrape without a word.
+  for (const flag of [rootFlags.rootfs, rootFlags.procfs, rootFlags.sysfs]) {
+    const path = settings.get(flag);
+    if (settings.isGiven(flag) && !existsSync(path)) logger.warn('no such folder', { flag: flag.name, path });
+  }
   const agent = new Agent({ machine, settings, logger, collectors: enabledCollectors(collectors, settings) });
   registerBuildMetrics(agent.own);
   return agent;

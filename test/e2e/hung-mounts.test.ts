@@ -1,0 +1,129 @@
+// A FUSE mount whose daemon never reads /dev/fuse blocks every call on it, as a dead NFS server does.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { startReceiver } from '../../bench/contenders.js';
+import { only } from '../support/collect.js';
+import { scrape, seriesIn } from '../support/exposition.js';
+import { fakeHost, folder, lines, type Tree } from '../support/fake-host.js';
+import { AGENT_BIN, eventually, start, startServer } from '../support/processes.js';
+import { rootArguments } from '../support/tree.js';
+
+const MOUNTS = Array.from({ length: 20 }, (_, index) => `/nfs${index}`);
+const HEALTHY = 'node_filesystem_size_bytes{device="a",fstype="ext4",mountpoint="/"}';
+const SENSOR = '/sys/class/hwmon/hwmon0/temp1_input';
+
+const TREE: Tree = {
+  ...Object.fromEntries(MOUNTS.map((mount) => [`${mount}/`, ''])),
+  '/proc/1/mountinfo': lines(
+    '1 0 8:1 / / rw - ext4 a rw',
+    ...MOUNTS.map((mount, index) => `${index + 2} 1 0:${index + 90} / ${mount} rw - nfs4 h:${mount} rw`),
+  ),
+  ...folder('/sys/class/hwmon/hwmon0', { name: 'stuck', temp1_input: 1000 }),
+  ...folder('/sys/class/hwmon/hwmon1', { name: 'fine', temp1_input: 2000 }),
+};
+
+/** Hangs the paths in a mount namespace of its own. A line on its standard input frees the path that it names. */
+const HANG = `
+  declare -A fuse
+  for path; do
+    exec {fd}<>/dev/fuse
+    fuse[$path]=$fd
+    [[ -d $path ]] && mode=40000 || mode=100000
+    mount -i -t fuse -o "fd=$fd,rootmode=$mode,user_id=0,group_id=0" hung "$path" || exit
+  done
+  echo ready
+  while read -r path; do fd=\${fuse[$path]}; exec {fd}>&-; umount -ilc "$path"; done`;
+
+async function hang(paths: string[]) {
+  const { root } = fakeHost(TREE);
+  const holder = start('unshare', ['-m', 'bash', '-c', HANG, 'hang', ...paths.map((path) => root + path)], {
+    stdio: 'pipe',
+  });
+  onTestFinished(async () => void (await holder.stop('SIGKILL')));
+  await eventually('the mounts', () => holder.output().includes('ready'));
+  const inNamespace = (...args: string[]) => [
+    '-m',
+    '-t',
+    String(holder.pid),
+    AGENT_BIN,
+    ...args,
+    ...rootArguments(root),
+  ];
+  return {
+    inNamespace,
+    free: (path: string) => holder.child.stdin?.write(`${root}${path}\n`),
+    async startAgent(...args: string[]) {
+      const agent = await startServer('nsenter', inNamespace(...args), '/-/ready');
+      onTestFinished(async () => void (await agent.stop('SIGKILL')));
+      return agent;
+    },
+  };
+}
+
+const errors = (series: Record<string, number>) =>
+  Object.values(only(series, /^node_filesystem_device_error/)).filter(Boolean).length;
+
+/** Threads that are inside a call on a FUSE mount. */
+const blockedThreads = (pid: number) =>
+  readdirSync(`/proc/${pid}/task`).filter((thread) =>
+    /fuse|request_wait/.test(readFileSync(`/proc/${pid}/task/${thread}/wchan`, 'utf8')),
+  ).length;
+
+describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls that never return', () => {
+  test('20 hung mounts cost one thread and one error series each, and all else goes on', async () => {
+    const receiver = await startReceiver();
+    onTestFinished(() => receiver.close());
+    const hung = await hang(MOUNTS);
+    const agent = await hung.startAgent(`--otlp.endpoint=${receiver.url}`, '--otlp.interval=1s');
+
+    const first = await scrape(agent.url);
+    expect([errors(first), first[HEALTHY]! > 0]).toEqual([20, true]);
+    const threads = readdirSync(`/proc/${agent.pid}/task`).length;
+    for (let round = 0; round < 30; round++) {
+      const series = await scrape(agent.url);
+      expect([errors(series), series[HEALTHY]]).toEqual([20, first[HEALTHY]]);
+      // Waiting for the hung mounts again would take the 5 s of their time-out.
+      expect(series['node_scrape_collector_duration_seconds{collector="filesystem"}']).toBeLessThan(4);
+    }
+    expect([blockedThreads(agent.pid), readdirSync(`/proc/${agent.pid}/task`).length]).toEqual([20, threads]);
+
+    const pushed = receiver.requests();
+    await eventually('more pushes', () => receiver.requests() >= pushed + 2);
+    hung.free('/nfs7');
+    await eventually(
+      'the freed mount',
+      async () => Object.keys(only(await scrape(agent.url), /size_bytes.*"\/nfs7"/)).length === 1,
+    );
+    expect(errors(await scrape(agent.url))).toBe(19);
+    expect(await agent.stop()).toBe(0);
+  });
+
+  test('a scrape with little time still gets the healthy mounts', async () => {
+    const agent = await (
+      await hang(MOUNTS)
+    ).startAgent('--collector.filesystem.mount-timeout=1h', '--collector.timeout=1h');
+    const reply = await fetch(`${agent.url}/metrics`, { headers: { 'x-prometheus-scrape-timeout-seconds': '3' } });
+    const series = seriesIn(await reply.text());
+    expect([errors(series), series[HEALTHY]! > 0]).toEqual([20, true]);
+  });
+
+  test('dump ends by itself', async () => {
+    const dump = start(
+      'nsenter',
+      (await hang(MOUNTS)).inNamespace('dump', '--collector.filesystem.mount-timeout=1s', '--log.level=error'),
+    );
+    await eventually('its end', () => dump.child.exitCode !== null && dump.child.stdout?.readableEnded);
+    expect([dump.child.exitCode, errors(seriesIn(dump.output()))]).toEqual([0, 20]);
+  });
+
+  test('a sensor that never answers costs one thread and its own series, and recovers', async () => {
+    const hung = await hang([SENSOR]);
+    const agent = await hung.startAgent();
+    const temperatures = async () => Object.values(only(await scrape(agent.url), /^node_hwmon_temp_celsius/));
+    for (let round = 0; round < 10; round++) expect(await temperatures()).toEqual([2]);
+    expect(blockedThreads(agent.pid)).toBe(1);
+    hung.free(SENSOR);
+    await eventually('the freed sensor', async () => (await temperatures()).length === 2);
+    expect(await agent.stop()).toBe(0);
+  });
+});
