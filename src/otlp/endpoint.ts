@@ -20,9 +20,14 @@ export function parseHttpUrl(text: string): URL {
 /** The address for metrics under a receiver's base address. */
 export function parseBaseEndpoint(text: string): URL {
   const url = parseHttpUrl(text);
-  const basePath = url.pathname.replace(/\/$/, '');
-  url.pathname = basePath.endsWith(METRICS_PATH) ? basePath : basePath + METRICS_PATH;
+  url.pathname = url.pathname.replace(/\/$/, '') + METRICS_PATH;
   return url;
+}
+
+/** A base address, or one that already ends in the path for metrics. */
+export function parseEndpoint(text: string): URL {
+  const url = parseHttpUrl(text);
+  return url.pathname.endsWith(METRICS_PATH) ? url : parseBaseEndpoint(text);
 }
 
 /** Without the user, password and query, any of which may be a credential. */

@@ -9,7 +9,7 @@ import {
   type Flag,
 } from '../config/flag.js';
 import { nameFilter } from '../config/name-filter.js';
-import { parseBaseEndpoint, parseProtocol, PROTOCOLS } from './endpoint.js';
+import { parseEndpoint, parseProtocol, PROTOCOLS } from './endpoint.js';
 
 export const VOCABULARY_NAMES = ['hostmetrics', 'semconv', 'prometheus'] as const;
 export type VocabularyName = (typeof VOCABULARY_NAMES)[number];
@@ -21,7 +21,7 @@ const FILE = { placeholder: 'FILE' };
 export const endpointFlag = valueFlag(
   'otlp.endpoint',
   'Push to this OTLP/HTTP receiver, such as http://collector:4318. /v1/metrics is added where it is missing.',
-  (text) => (text === '' ? undefined : parseBaseEndpoint(text)),
+  (text) => (text === '' ? undefined : parseEndpoint(text)),
   { placeholder: 'URL' },
 );
 export const protocolFlag = valueFlag('otlp.protocol', 'The encoding of requests.', parseProtocol, {

@@ -1,0 +1,104 @@
+import type { Flag } from '../config/flag.js';
+import { blaming } from '../config/usage-error.js';
+import { parseChoice, parseInteger } from '../config/values.js';
+import type { Agent } from '../metrics/agent.js';
+import { parseProtocol, PROTOCOLS, type Protocol } from './endpoint.js';
+import * as flags from './flags.js';
+import { checkSpoolDirectory } from './spool/spool.js';
+import type { Temporality } from './timeline.js';
+import type { ConnectionOptions } from './transport/connection.js';
+import { headerSource, parseHeaderVariable } from './transport/headers.js';
+import { chooseProxy } from './transport/proxy.js';
+import { tlsSource } from './transport/tls.js';
+import { exporterVariables, parsePairs, strictly, type Variables } from './variables.js';
+
+/** What a timer can wait. It stands for "no limit", which the specification spells 0. */
+const MAX_TIMER_MILLIS = 2 ** 31 - 1;
+
+export interface PushConfig {
+  readonly connection: ConnectionOptions;
+  readonly protocol: Protocol;
+  readonly names: flags.VocabularyName;
+  readonly temporality: Temporality;
+  /** The operator's own, which win over those found on the host. */
+  readonly resourceAttributes: Readonly<Record<string, string>>;
+  readonly intervalMillis: number;
+  readonly readingTimeoutMillis: number | undefined;
+  readonly shutdownTimeoutMillis: number;
+  readonly maxRequestBytes: number;
+  readonly maxQueueBytes: number;
+  readonly spool: { readonly directory: string; readonly maxBytes: number } | undefined;
+}
+
+/** Reads and checks every setting, and every file that they name. Throws `UsageError`. */
+export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent): PushConfig {
+  const { settings } = agent;
+  flags.metricFilter.resolve(settings);
+  const directory = settings.get(flags.spoolDirectoryFlag);
+  if (directory !== undefined) blaming(`--${flags.spoolDirectoryFlag.name}`, () => checkSpoolDirectory(directory));
+  const intervalMillis = variables.orFlag(flags.intervalFlag, ['OTEL_METRIC_EXPORT_INTERVAL'], (text) =>
+    parseInteger(text, flags.MIN_INTERVAL_MILLIS, MAX_TIMER_MILLIS),
+  );
+  return {
+    connection: readConnectionOptions(endpoint, variables, agent),
+    protocol: readProtocol(variables),
+    names: settings.get(flags.namesFlag),
+    temporality: variables.orFlag(
+      flags.temporalityFlag,
+      ['OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE'],
+      parseTemporality,
+    ),
+    resourceAttributes: Object.fromEntries([
+      ...(variables.read(['OTEL_RESOURCE_ATTRIBUTES'], parsePairs) ?? []),
+      ...(variables.read(['OTEL_SERVICE_NAME'], (name) => [['service.name', name] as const]) ?? []),
+      ...settings.get(flags.resourceFlag),
+    ]),
+    intervalMillis,
+    readingTimeoutMillis: variables.read(['OTEL_METRIC_EXPORT_TIMEOUT'], parseTimeoutMillis),
+    shutdownTimeoutMillis: settings.get(flags.shutdownTimeoutFlag),
+    maxRequestBytes: settings.get(flags.maxRequestSizeFlag),
+    maxQueueBytes: settings.get(flags.queueMaxSizeFlag),
+    spool: directory === undefined ? undefined : { directory, maxBytes: settings.get(flags.spoolMaxSizeFlag) },
+  };
+}
+
+function readConnectionOptions(endpoint: URL, variables: Variables, { settings, logger }: Agent): ConnectionOptions {
+  const path = (flag: Flag<string | undefined>, option: string): string | undefined =>
+    variables.orFlag(flag, exporterVariables(option), String);
+  const tlsPaths = {
+    ca: path(flags.caFileFlag, 'CERTIFICATE'),
+    cert: path(flags.certFileFlag, 'CLIENT_CERTIFICATE'),
+    key: path(flags.keyFileFlag, 'CLIENT_KEY'),
+  };
+  const fixedHeaders = variables.read(exporterVariables('HEADERS'), strictly(parseHeaderVariable)) ?? {};
+  const compression = variables.orFlag(flags.compressionFlag, exporterVariables('COMPRESSION'), (text) =>
+    parseChoice(text.toLowerCase(), ['gzip', 'none']),
+  );
+  return {
+    endpoint,
+    proxy: chooseProxy(endpoint, variables),
+    headers: blaming(undefined, () =>
+      headerSource(endpoint, fixedHeaders, settings.get(flags.headersFileFlag), logger),
+    ),
+    tls: blaming(undefined, () => tlsSource(tlsPaths, logger)),
+    isCompressed: compression === 'gzip',
+    timeoutMillis: variables.orFlag(flags.timeoutFlag, exporterVariables('TIMEOUT'), parseTimeoutMillis),
+  };
+}
+
+/** An unknown protocol is ignored like any bad value. The SDK knows grpc, so whoever asks for it must be told. */
+function readProtocol(variables: Variables): Protocol {
+  return variables.orFlag(flags.protocolFlag, exporterVariables('PROTOCOL'), (text, name) => {
+    const protocol = text.toLowerCase();
+    return protocol === 'grpc' ? strictly(parseProtocol)(protocol, name) : parseChoice(protocol, PROTOCOLS);
+  });
+}
+
+/** `lowmemory` leaves totals that are observed, as all of the kernel's are, cumulative. */
+function parseTemporality(text: string): Temporality {
+  return parseChoice(text.toLowerCase(), ['cumulative', 'delta', 'lowmemory']) === 'delta' ? 'delta' : 'cumulative';
+}
+
+function parseTimeoutMillis(text: string): number {
+  return parseInteger(text, 0, MAX_TIMER_MILLIS) || MAX_TIMER_MILLIS;
+}

@@ -1,0 +1,133 @@
+import { setFlagsFromString } from 'node:v8';
+import { resourceFromAttributes } from '@opentelemetry/resources';
+import { describeError, errorCode } from '../host/errors.js';
+import type { Agent } from '../metrics/agent.js';
+import type { PushConfig } from './config.js';
+import { Delivery } from './delivery.js';
+import { publicAddress } from './endpoint.js';
+import { QueueingExporter } from './exporter.js';
+import { deliveryMetrics } from './metrics.js';
+import { NodeSDK } from './packages.js';
+import type { Push, PushStatus } from './prepare.js';
+import { createProducer } from './producer.js';
+import { Queue, type QueueOptions } from './queue.js';
+import { ScatteredReader } from './reader.js';
+import { describeResource } from './resource.js';
+import { Spool } from './spool/spool.js';
+import { Connection } from './transport/connection.js';
+
+/** Retries slow down to one an interval, within these bounds. */
+const BACKOFF_LIMIT_MILLIS = { least: 5000, most: 30_000 };
+
+interface Running {
+  readonly sdk: InstanceType<typeof NodeSDK>;
+  readonly queue: Queue;
+  readonly delivery: Delivery;
+}
+
+/** Joins the parts: producer, reader, exporter, queue, delivery, connection. */
+export class Pusher implements Push {
+  private readonly connection: Connection;
+  private running: Running | undefined;
+
+  constructor(
+    private readonly agent: Agent,
+    private readonly config: PushConfig,
+  ) {
+    this.connection = new Connection(config.connection);
+  }
+
+  async start(): Promise<void> {
+    // undici's HTTP parser is WebAssembly. Optimizing it would take over 10 MiB, to read a few short replies.
+    setFlagsFromString('--liftoff-only');
+    const { logger } = this.agent;
+    const { intervalMillis, maxQueueBytes, names, protocol } = this.config;
+    const queue = new Queue({ maxMemoryBytes: maxQueueBytes, disk: await this.openDisk(), logger });
+    const maxBackoffMillis = Math.min(Math.max(intervalMillis, BACKOFF_LIMIT_MILLIS.least), BACKOFF_LIMIT_MILLIS.most);
+    const delivery = new Delivery({ queue, send: (batch) => this.connection.send(batch), maxBackoffMillis, logger });
+    this.running = { sdk: this.createSdk(delivery), queue, delivery };
+    this.observe(this.running);
+    this.running.sdk.start();
+    logger.info('pushing', { endpoint: this.status().endpoint, protocol, names, interval_ms: intervalMillis });
+  }
+
+  async stop(): Promise<void> {
+    if (this.running === undefined) return;
+    const { sdk, queue, delivery } = this.running;
+    let timer: NodeJS.Timeout | undefined;
+    const deadline = new Promise((resolve) => (timer = setTimeout(resolve, this.config.shutdownTimeoutMillis)));
+    await Promise.race([sdk.shutdown().then(() => delivery.flush()), deadline]);
+    clearTimeout(timer);
+    delivery.stop();
+    this.connection.close();
+    queue.close();
+    const { logger } = this.agent;
+    if (queue.pointsInMemory > 0) logger.warn('undelivered readings are lost', { points: queue.pointsInMemory });
+    if (queue.spoolBytes) logger.info('undelivered readings stay in the spool', { bytes: queue.spoolBytes });
+  }
+
+  status(): PushStatus {
+    const { queue, delivery } = this.running ?? {};
+    return {
+      endpoint: publicAddress(this.config.connection.endpoint),
+      names: this.config.names,
+      lastSuccessMillis: delivery?.lastSuccessMillis,
+      lastProblem: delivery?.lastProblem,
+      sentPoints: delivery?.sentPoints ?? 0,
+      rejectedPoints: delivery?.rejectedPoints ?? 0,
+      droppedPoints: queue?.droppedPoints ?? 0,
+      queuedBytes: (queue?.memoryBytes ?? 0) + (queue?.spoolBytes ?? 0),
+    };
+  }
+
+  private async openDisk(): Promise<QueueOptions['disk']> {
+    if (this.config.spool === undefined) return undefined;
+    const { directory, maxBytes } = this.config.spool;
+    try {
+      return { spool: await Spool.open(directory), maxBytes };
+    } catch (error) {
+      const problem = describeError(error);
+      // A full disk is when the host's numbers are needed most.
+      if (!['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '')) {
+        throw new Error(`cannot use the spool directory ${directory}: ${problem}`, { cause: error });
+      }
+      this.agent.logger.warn('cannot open the spool; keeping readings in memory until a restart', { problem });
+      return undefined;
+    }
+  }
+
+  private createSdk(delivery: Delivery): Running['sdk'] {
+    const { agent, config } = this;
+    const exporter = new QueueingExporter({ ...config, enqueue: (batch) => delivery.add(batch) });
+    const reader = new ScatteredReader({
+      producer: createProducer(agent, config.names, config.temporality),
+      export: (reading) => exporter.export(reading),
+      intervalMillis: config.intervalMillis,
+      timeoutMillis: config.readingTimeoutMillis,
+      lastTimeoutMillis: config.shutdownTimeoutMillis / 2,
+      logger: agent.logger,
+    });
+    return new NodeSDK({
+      resource: resourceFromAttributes({ ...describeResource(agent, config.names), ...config.resourceAttributes }),
+      autoDetectResources: false,
+      metricReaders: [reader],
+      spanProcessors: [],
+      logRecordProcessors: [],
+      textMapPropagator: null,
+    });
+  }
+
+  private observe({ queue, delivery }: Running): void {
+    const { own } = this.agent;
+    const hasSpool = this.config.spool !== undefined;
+    own.observe(deliveryMetrics.sentPoints, () => delivery.sentPoints);
+    own.observe(deliveryMetrics.rejectedPoints, () => delivery.rejectedPoints);
+    own.observe(deliveryMetrics.droppedPoints, () => queue.droppedPoints);
+    own.observe(deliveryMetrics.failedRequests, () => delivery.failedRequests);
+    own.observe(deliveryMetrics.lastSuccess, () => (delivery.lastSuccessMillis ?? 0) / 1000);
+    own.observe(deliveryMetrics.queueBytes, () => queue.memoryBytes);
+    own.observe(deliveryMetrics.spoolBytes, () => queue.spoolBytes);
+    if (hasSpool)
+      own.observe(deliveryMetrics.spoolError, () => Number(queue.isSpoolFailing || queue.spoolBytes === undefined));
+  }
+}

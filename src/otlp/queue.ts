@@ -1,0 +1,132 @@
+import { describeError } from '../host/errors.js';
+import type { Logger } from '../log/logger.js';
+import type { Batch } from './batch.js';
+import { formatName } from './spool/record.js';
+import type { Spool } from './spool/spool.js';
+
+export interface Waiting {
+  readonly batch: Batch;
+  /** Takes it off the queue. */
+  readonly settle: () => void;
+}
+
+export interface QueueOptions {
+  readonly maxMemoryBytes: number;
+  readonly disk?: { readonly spool: Spool; readonly maxBytes: number };
+  readonly logger: Logger;
+}
+
+/**
+ * Undelivered requests, oldest first. With a spool each is written there before it is sent, and memory holds only
+ * what the disk would not take. So whatever is on disk is older than whatever is in memory.
+ */
+export class Queue {
+  memoryBytes = 0;
+  droppedPoints = 0;
+  isSpoolFailing = false;
+  private readonly memory: Batch[] = [];
+  /** The one in memory that is being sent. It is not moved to disk meanwhile, or it would be sent twice. */
+  private offered: Batch | undefined;
+  private isOverflowing = false;
+
+  constructor(private readonly options: QueueOptions) {}
+
+  get spoolBytes(): number | undefined {
+    return this.options.disk?.spool.sizeBytes;
+  }
+
+  get pointsInMemory(): number {
+    return this.memory.reduce((sum, { pointCount }) => sum + pointCount, 0);
+  }
+
+  add(batch: Batch): void {
+    this.memory.push(batch);
+    this.memoryBytes += batch.gzipped.length;
+    this.moveToDisk();
+    // The newest stays whatever its size, or a small limit would stop all delivery.
+    while (this.memoryBytes > this.options.maxMemoryBytes && this.memory.length > 1) {
+      this.overflow('queue', this.shiftMemory()?.pointCount ?? 0);
+    }
+  }
+
+  /** Follow it with `settle` or `keep`. */
+  oldest(): Waiting | undefined {
+    const waiting = this.oldestOnDisk() ?? this.oldestInMemory();
+    if (waiting === undefined) this.isOverflowing = false;
+    return waiting;
+  }
+
+  /** The oldest could not be delivered, and waits for another try. */
+  keep(): void {
+    this.offered = undefined;
+  }
+
+  close(): void {
+    this.keep();
+    this.moveToDisk();
+    this.options.disk?.spool.close();
+  }
+
+  private oldestOnDisk(): Waiting | undefined {
+    const spool = this.options.disk?.spool;
+    if (spool === undefined) return undefined;
+    for (;;) {
+      const name = spool.oldest();
+      if (name === undefined) return undefined;
+      const batch = spool.read(name);
+      if (batch !== undefined) return { batch, settle: () => spool.remove(name) };
+      spool.remove(name);
+      this.droppedPoints += name.pointCount;
+      this.options.logger.warn('dropped a damaged record of the spool', { file: formatName(name) });
+    }
+  }
+
+  private oldestInMemory(): Waiting | undefined {
+    const batch = (this.offered = this.memory[0]);
+    if (batch === undefined) return undefined;
+    return {
+      batch,
+      settle: () => {
+        if (this.memory[0] === batch) this.shiftMemory();
+      },
+    };
+  }
+
+  private shiftMemory(): Batch | undefined {
+    const batch = this.memory.shift();
+    this.memoryBytes -= batch?.gzipped.length ?? 0;
+    return batch;
+  }
+
+  private moveToDisk(): void {
+    const { disk, logger } = this.options;
+    if (disk === undefined) return;
+    try {
+      for (let batch = this.memory[0]; batch !== undefined && batch !== this.offered; batch = this.memory[0]) {
+        const earlierBytes = disk.spool.sizeBytes;
+        disk.spool.append(batch);
+        this.shiftMemory();
+        this.trimDisk(disk.spool, Math.max(disk.maxBytes, disk.spool.sizeBytes - earlierBytes));
+        if (this.isSpoolFailing) logger.info('the spool can be written again');
+        this.isSpoolFailing = false;
+      }
+    } catch (error) {
+      const problem = describeError(error);
+      if (!this.isSpoolFailing) logger.warn('cannot write to the spool; keeping readings in memory', { problem });
+      this.isSpoolFailing = true;
+    }
+  }
+
+  private trimDisk(spool: Spool, maxBytes: number): void {
+    for (let name = spool.oldest(); name !== undefined && spool.sizeBytes > maxBytes; name = spool.oldest()) {
+      spool.remove(name);
+      this.overflow('spool', name.pointCount);
+    }
+  }
+
+  private overflow(store: string, pointCount: number): void {
+    this.droppedPoints += pointCount;
+    if (!this.isOverflowing) this.options.logger.warn(`the ${store} is full; dropping the oldest readings`);
+    this.isOverflowing = true;
+  }
+}

@@ -1,0 +1,34 @@
+import { statSync } from 'node:fs';
+import type { Logger } from '../../log/logger.js';
+import { errorMessage } from '../../text/quote.js';
+
+/**
+ * Calls `load` now, and again whenever one of the files has changed. Only the first call may throw: after it, a file
+ * that is missing or half written leaves the last good value in use.
+ */
+export function reloading<Value>(paths: readonly string[], load: () => Value, logger: Logger): () => Value {
+  const currentVersion = (): string => paths.map(versionOf).join();
+  let version = currentVersion();
+  let value = load();
+  return () => {
+    const latest = currentVersion();
+    if (latest === version) return value;
+    version = latest;
+    try {
+      value = load();
+    } catch (error) {
+      logger.warn('keeping the last good contents of a file', { problem: errorMessage(error) });
+    }
+    return value;
+  };
+}
+
+function versionOf(path: string): string {
+  try {
+    const stats = statSync(path);
+    // A pipe can be read only once.
+    return stats.isFile() ? [stats.ino, stats.size, stats.ctimeMs].join(':') : 'not a file';
+  } catch {
+    return 'missing';
+  }
+}

@@ -1,0 +1,72 @@
+import { unescape } from 'node:querystring';
+import type { Environment } from '../config/environment.js';
+import type { Flag } from '../config/flag.js';
+import type { Settings } from '../config/settings.js';
+import { blaming } from '../config/usage-error.js';
+import type { Logger } from '../log/logger.js';
+import { errorMessage } from '../text/quote.js';
+
+/** Thrown by a parser for a value that must stop the agent, where a bad value is otherwise ignored. */
+class RefusedValue extends Error {}
+
+/** The variable for metrics, then the one for all signals. */
+export function exporterVariables(option: string): string[] {
+  return [`OTEL_EXPORTER_OTLP_METRICS_${option}`, `OTEL_EXPORTER_OTLP_${option}`];
+}
+
+/** The OTEL_* variables, by the specification's rules: an empty one is unset, and a bad one is logged and ignored. */
+export class Variables {
+  constructor(
+    private readonly environment: Environment,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+  ) {}
+
+  /** The value of the first of these variables that has a good one. */
+  read<Value>(names: readonly string[], parse: (text: string, name: string) => Value): Value | undefined {
+    for (const name of names) {
+      const text = this.environment[name]?.trim() ?? '';
+      if (text === '') continue;
+      const value = blaming(name, () => this.parseOrIgnore(name, () => parse(text, name)));
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  /** A flag wins over the variables, and those over the flag's default. */
+  orFlag<Value>(flag: Flag<Value>, names: readonly string[], parse: (text: string, name: string) => Value): Value {
+    return (this.settings.isGiven(flag) ? undefined : this.read(names, parse)) ?? this.settings.get(flag);
+  }
+
+  private parseOrIgnore<Value>(variable: string, parse: () => Value): Value | undefined {
+    try {
+      return parse();
+    } catch (error) {
+      if (error instanceof RefusedValue) throw error;
+      this.logger.warn('ignoring an environment variable', { variable, problem: errorMessage(error) });
+      return undefined;
+    }
+  }
+}
+
+/** For a value that cannot be ignored, because data would then go astray. */
+export function strictly<Value>(parse: (text: string, name: string) => Value): (text: string, name: string) => Value {
+  return (text, name) => {
+    try {
+      return parse(text, name);
+    } catch (error) {
+      throw new RefusedValue(errorMessage(error), { cause: error });
+    }
+  };
+}
+
+/** `a=1,b=2`, percent-encoded. The error quotes nothing, since values may be secret. */
+export function parsePairs(text: string): [string, string][] {
+  return text.split(',').flatMap((item, index): [string, string][] => {
+    if (item.trim() === '') return [];
+    const equals = item.indexOf('=');
+    const key = item.slice(0, Math.max(0, equals)).trim();
+    if (key === '') throw new Error(`item ${index + 1}: expected key=value`);
+    return [[unescape(key), unescape(item.slice(equals + 1).trim())]];
+  });
+}
