@@ -1,11 +1,42 @@
 import type { Agent } from '../metrics/agent.js';
-import type { Route } from './route.js';
+import { quote } from '../text/quote.js';
+import { suggestion } from '../text/spelling.js';
+import { maxRequestsFlag } from './flags.js';
+import { busyReply, textReply, type Route } from './route.js';
 import { scrapeReplies, scrapeTimeoutMillis } from './scrape-reply.js';
 
-export function metricsRoute(agent: Agent): Route {
-  const reply = scrapeReplies();
-  return async ({ headers }) => {
-    const { families } = await agent.scrape({ timeoutMillis: scrapeTimeoutMillis(headers) });
-    return reply(families, headers);
+/** `lackingCollectors` were switched on but do not exist here. A scrape may name them, and gets nothing of them. */
+export function metricsRoute(agent: Agent, lackingCollectors: readonly string[]): Route {
+  const names = agent.gatherer.collectorNames;
+  // Apart, so that a filtered scrape does not discard what is prepared for the whole one.
+  const [wholeReply, filteredReply] = [scrapeReplies(), scrapeReplies()];
+  const route: Route = async ({ query, headers }) => {
+    const [wanted, unwanted] = [query.getAll('collect[]'), query.getAll('exclude[]')];
+    if (wanted.length > 0 && unwanted.length > 0) {
+      return textReply(400, 'collect[] and exclude[] cannot be used together');
+    }
+    const unknown = wanted.find((name) => !names.includes(name) && !lackingCollectors.includes(name));
+    if (unknown !== undefined) {
+      return textReply(400, `The collector ${quote(unknown)} is unknown or switched off${suggestion(unknown, names)}`);
+    }
+    const kept = names.filter((name) => (wanted.length > 0 ? wanted.includes(name) : !unwanted.includes(name)));
+    const only = kept.length < names.length ? kept : undefined;
+    const { families } = await agent.scrape({ only, timeoutMillis: scrapeTimeoutMillis(headers) });
+    return (only === undefined ? wholeReply : filteredReply)(families, headers);
+  };
+  return limited(route, agent.settings.get(maxRequestsFlag) || Infinity);
+}
+
+/** A request counts until its reply is made, not until it is read: slow readers must not use up the places. */
+function limited(route: Route, maxRequests: number): Route {
+  let requests = 0;
+  return async (request) => {
+    if (requests >= maxRequests) return busyReply(503, `Limit of ${maxRequests} scrapes at one time reached`);
+    requests++;
+    try {
+      return await route(request);
+    } finally {
+      requests--;
+    }
   };
 }

@@ -20,3 +20,8 @@ export type Routes = ReadonlyMap<string, Route>;
 export function textReply(status: number, message: string, headers?: Reply['headers']): Reply {
   return { status, headers: { 'content-type': 'text/plain; charset=utf-8', ...headers }, body: `${message}\n` };
 }
+
+/** A refusal that the client may try again. */
+export function busyReply(status: 429 | 503, message: string, retryAfterSeconds = 1): Reply {
+  return textReply(status, `${message}; try again later`, { 'retry-after': String(retryAfterSeconds) });
+}

@@ -1,84 +1,131 @@
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type Server, type Socket } from 'node:net';
 import { describeError } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
 import type { Metric } from '../metrics/metric.js';
 import { processMetrics, registerProcessMetrics } from '../metrics/process-metrics.js';
-import { listenAddressFlag, telemetryPathFlag } from './flags.js';
+import { errorMessage } from '../text/quote.js';
+import { Connections, type Connection } from './connections.js';
+import {
+  disableExporterMetricsFlag,
+  HEALTHY_PATH,
+  listenAddressFlag,
+  READY_PATH,
+  systemdSocketFlag,
+  telemetryPathFlag,
+  webConfigFlag,
+} from './flags.js';
+import { handlerMetrics, instrumented } from './handler-metrics.js';
 import { formatListenAddress, type ListenAddress } from './listen-address.js';
 import { metricsRoute } from './metrics-route.js';
 import { route, send } from './respond.js';
-import { textReply, type Route, type Routes } from './route.js';
+import { textReply, type Reply, type Route, type Routes } from './route.js';
+import { systemdSockets } from './systemd-sockets.js';
+import { Gate } from './web-config/gate.js';
 
-const HEADERS_TIMEOUT_MILLIS = 10_000;
-/** Longer than the usual scrape intervals, so that Prometheus keeps its connection. */
-const IDLE_TIMEOUT_MILLIS = 130_000;
-const STOP_GRACE_MILLIS = 2000;
+export const MAX_HEADER_BYTES = 16 * 1024;
+export const STOP_GRACE_MILLIS = 2000;
 
-export const serverMetrics: readonly Metric[] = processMetrics;
+export const serverMetrics: readonly Metric[] = [...processMetrics, ...handlerMetrics];
 
 /** The HTTP side of the agent. Constructing it checks the settings; only `listen` opens a port. */
 export class WebServer {
   readonly isEnabled: boolean;
   private readonly addresses: readonly ListenAddress[];
   private readonly routes: Routes;
-  private readonly servers: Server[] = [];
+  private readonly gate: Gate | undefined;
+  private readonly listeners: Server[] = [];
+  private readonly connections = new Connections();
+  private readonly connectionsByStream = new WeakMap<Socket, Connection>();
+  /** It never listens: it is handed each connection, after TLS if there is any. `Connections` has the time-outs. */
+  private readonly http = createHttpServer({ maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 0 });
+  private isStopping = false;
 
+  /** `lackingCollectors` are those of node_exporter that the operator switched on, and that do not exist here. */
   constructor(
     private readonly agent: Agent,
     extraRoutes: Routes,
+    lackingCollectors: readonly string[] = [],
   ) {
-    this.addresses = agent.settings.get(listenAddressFlag).filter((address) => address !== undefined);
-    this.isEnabled = this.addresses.length > 0;
-    registerProcessMetrics(agent.own);
+    const { settings, own, logger } = agent;
+    this.addresses = settings.get(listenAddressFlag).filter((address) => address !== undefined);
+    this.isEnabled = this.addresses.length > 0 || settings.get(systemdSocketFlag);
+    const configPath = settings.get(webConfigFlag);
+    this.gate = configPath === undefined ? undefined : new Gate(configPath, logger);
+    const withOwnMetrics = !settings.get(disableExporterMetricsFlag);
+    if (withOwnMetrics) registerProcessMetrics(own);
+    const metrics = metricsRoute(agent, lackingCollectors);
     this.routes = new Map<string, Route>([
       ...extraRoutes,
-      ['/-/healthy', () => textReply(200, 'Healthy')],
-      ['/-/ready', () => textReply(200, 'Ready')],
-      [agent.settings.get(telemetryPathFlag), metricsRoute(agent)],
+      [HEALTHY_PATH, () => textReply(200, 'Healthy')],
+      [READY_PATH, () => textReply(200, 'Ready')],
+      [settings.get(telemetryPathFlag), withOwnMetrics && this.isEnabled ? instrumented(metrics, own) : metrics],
     ]);
+    this.http.on('request', (request, response) => {
+      this.connectionsByStream.get(request.socket)?.queue(response, () => this.answer(request, response));
+    });
   }
 
+  /** Listens everywhere or nowhere. */
   async listen(): Promise<void> {
-    for (const address of this.addresses) {
-      const server = this.createServer();
+    const { settings, logger } = this.agent;
+    for (const place of settings.get(systemdSocketFlag) ? systemdSockets(process.env, process.pid) : this.addresses) {
+      const listener = createServer({ noDelay: true }, (socket) => this.accept(socket));
       try {
-        await once(server.listen(address), 'listening');
+        await once(listener.listen(place), 'listening');
       } catch (error) {
-        throw new Error(`cannot listen on ${formatListenAddress(address)}: ${describeError(error)}`, { cause: error });
+        await this.close();
+        const name = 'fd' in place ? `descriptor ${place.fd} from systemd` : formatListenAddress(place);
+        throw new Error(`cannot listen on ${name}: ${describeError(error)}`, { cause: error });
       }
-      this.servers.push(server);
-      server.on('error', (error) => {
-        this.agent.logger.error('cannot accept a connection', { problem: describeError(error) });
-      });
-      const { address: host, port } = server.address() as AddressInfo;
-      this.agent.logger.info('listening', { address: formatListenAddress({ host, port }) });
+      this.listeners.push(listener);
+      listener.on('error', (error) => logger.error('cannot accept a connection', { problem: describeError(error) }));
+      logger.info('listening', { address: boundAddress(listener), tls: this.gate?.usesTls });
     }
   }
 
   /** Lets the requests under way finish, for a short while. */
   async close(): Promise<void> {
-    const grace = setTimeout(() => {
-      for (const server of this.servers) server.closeAllConnections();
-    }, STOP_GRACE_MILLIS);
-    await Promise.all(this.servers.map((server) => once(server.close(), 'close')));
+    this.isStopping = true;
+    const closed = this.listeners.splice(0).map((listener) => once(listener.close(), 'close'));
+    this.connections.dropIdle();
+    const grace = setTimeout(() => this.connections.dropAll(), STOP_GRACE_MILLIS);
+    await Promise.all(closed);
     clearTimeout(grace);
+    await this.gate?.close();
   }
 
-  private createServer(): Server {
-    const server = createServer({
-      headersTimeout: HEADERS_TIMEOUT_MILLIS,
-      requestTimeout: HEADERS_TIMEOUT_MILLIS,
-      connectionsCheckingInterval: HEADERS_TIMEOUT_MILLIS / 2,
-      keepAliveTimeout: IDLE_TIMEOUT_MILLIS,
-    });
-    server.timeout = IDLE_TIMEOUT_MILLIS;
-    return server.on('request', (request, response) => {
-      void route(this.routes, request, this.agent.logger).then((reply) => {
-        if (!server.listening) response.setHeader('connection', 'close');
-        send(reply, request, response);
-      });
-    });
+  private accept(socket: Socket): void {
+    const connection = this.connections.add(socket);
+    const serve = (stream: Socket): void => {
+      connection.stream = stream;
+      this.connectionsByStream.set(stream, connection);
+      this.http.emit('connection', stream);
+    };
+    if (this.gate === undefined) serve(socket);
+    else this.gate.secure(socket, serve);
   }
+
+  private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { logger } = this.agent;
+    try {
+      const routed = (): Promise<Reply> => route(this.routes, request, logger);
+      const reply = await (this.gate === undefined ? routed() : this.gate.guard(request, routed));
+      if (request.socket.destroyed) return;
+      // No route takes a body, and one that never ends would otherwise be read for ever.
+      const hasBody = 'transfer-encoding' in request.headers || Number(request.headers['content-length']) > 0;
+      if (this.isStopping || hasBody) response.setHeader('connection', 'close');
+      send(reply, request, response);
+    } catch (error) {
+      logger.error('cannot send a reply', { problem: errorMessage(error) });
+      request.socket.destroy();
+    }
+  }
+}
+
+function boundAddress(listener: Server): string {
+  const bound = listener.address();
+  if (bound === null || typeof bound === 'string') return bound ?? 'unix socket';
+  return formatListenAddress({ host: bound.address, port: bound.port });
 }

@@ -1,6 +1,6 @@
 // Throw-away X.509 certificates (RFC 5280) for tests, so that none needs openssl and no key is kept in the repository.
-import { generateKeyPairSync, randomBytes, sign, type KeyObject } from 'node:crypto';
-import { isIPv4 } from 'node:net';
+import { generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import { isIPv4, isIPv6 } from 'node:net';
 
 /** PEM texts, named as `node:tls` takes them. */
 export interface KeyPair {
@@ -10,7 +10,7 @@ export interface KeyPair {
 
 export interface CertificateOptions {
   readonly commonName?: string;
-  /** IPv4 addresses, URIs, e-mail addresses and DNS names, told apart by their form. */
+  /** IPv4 addresses, IPv6 addresses written in full, URIs, e-mail addresses and DNS names, told apart by their form. */
   readonly altNames?: readonly string[];
   readonly isExpired?: boolean;
   readonly keyType?: 'ec' | 'rsa';
@@ -22,6 +22,12 @@ export interface Authority {
   /** Valid for `localhost` and 127.0.0.1, unless other names are given. */
   server(options?: CertificateOptions): KeyPair;
   client(options?: CertificateOptions): KeyPair;
+  intermediate(): Authority;
+}
+
+interface Issuer {
+  readonly commonName: string;
+  readonly key: string;
 }
 
 const DAY_MILLIS = 86_400_000;
@@ -55,13 +61,14 @@ function daysFromNow(days: number): Buffer {
 
 function altName(name: string): Buffer {
   if (isIPv4(name)) return der(0x87, Buffer.from(name.split('.').map(Number)));
+  if (isIPv6(name)) return der(0x87, Buffer.from(name.replaceAll(':', ''), 'hex'));
   return der(name.includes('://') ? 0x86 : name.includes('@') ? 0x81 : 0x82, Buffer.from(name));
 }
 
 function issue(
   { commonName = 'test', altNames = [], isExpired = false, keyType = 'ec' }: CertificateOptions,
   purpose: Buffer,
-  issuer?: { commonName: string; key: KeyObject | string },
+  issuer?: Issuer,
 ): KeyPair {
   const { publicKey, privateKey } =
     keyType === 'rsa'
@@ -86,13 +93,14 @@ function issue(
   };
 }
 
-export function createAuthority(commonName = `Test CA ${randomBytes(4).toString('hex')}`): Authority {
-  const { cert, key } = issue({ commonName }, IS_AUTHORITY);
+export function createAuthority(commonName = `Test CA ${randomBytes(4).toString('hex')}`, parent?: Issuer): Authority {
+  const { cert, key } = issue({ commonName }, IS_AUTHORITY, parent);
   const issuer = { commonName, key };
   return {
     cert,
     server: (options) =>
       issue({ commonName: 'server', altNames: ['localhost', '127.0.0.1'], ...options }, FOR_SERVERS, issuer),
     client: (options) => issue({ commonName: 'client', ...options }, FOR_CLIENTS, issuer),
+    intermediate: () => createAuthority(undefined, issuer),
   };
 }
