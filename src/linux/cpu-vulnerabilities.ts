@@ -4,8 +4,8 @@ import { CPU_FOLDER } from './cpus.js';
 
 const VULNERABILITY_FOLDER = `${CPU_FOLDER}/vulnerabilities`;
 
-/** itlb_multihit puts `KVM: ` or `Processor ` before the verdict. */
-const VERDICT = /^(?:KVM: |Processor )?(not affected|vulnerable|mitigation|unknown)[:;,]?\s*(.*)$/is;
+/** As in node_exporter, a text that starts otherwise, such as `KVM: Vulnerable`, is `unknown` and kept whole. */
+const VERDICT = /^(not affected|vulnerable|mitigation|unknown)[:;,]?\s*(.*)$/is;
 
 export interface Vulnerability {
   readonly name: string;

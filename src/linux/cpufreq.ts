@@ -5,6 +5,7 @@ import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { attributes, type FactsOf } from './attributes.js';
 import { CPU_FOLDER, readCpuPlaces } from './cpus.js';
 import { parseCpuinfo, readCpuinfo } from './cpuinfo.js';
+import { readSlowFiles } from './slow-files.js';
 import { splitFields } from './table.js';
 import { decimal, nonEmpty, times } from './values.js';
 
@@ -25,17 +26,20 @@ const choices = attributes({
 });
 
 /** These ask the CPU or its firmware, and some kernels sleep between two samples. */
-const speeds = attributes({
-  scalingHertz: ['scaling_cur_freq', kilohertz],
-  hardwareHertz: ['cpuinfo_cur_freq', kilohertz],
-  averageHertz: ['cpuinfo_avg_freq', kilohertz],
-});
+const SPEED_FILES = {
+  scalingHertz: 'scaling_cur_freq',
+  hardwareHertz: 'cpuinfo_cur_freq',
+  averageHertz: 'cpuinfo_avg_freq',
+};
+type Speed = keyof typeof SPEED_FILES;
+type Speeds = Record<Speed, number | undefined>;
 
 interface Policy {
   readonly folder: string;
   readonly cpus: readonly number[];
   readonly abilities: FactsOf<typeof abilities>;
-  readonly asksHardware: boolean;
+  /** Those that the driver offers. */
+  readonly speeds: readonly Speed[];
 }
 
 function scanPolicies(host: Host): Policy[] {
@@ -45,7 +49,7 @@ function scanPolicies(host: Host): Policy[] {
     folder,
     cpus: places.map(({ cpu }) => cpu),
     abilities: abilities.read(host, folder),
-    asksHardware: host.exists(`${folder}/cpuinfo_cur_freq`),
+    speeds: (Object.keys(SPEED_FILES) as Speed[]).filter((speed) => host.exists(`${folder}/${SPEED_FILES[speed]}`)),
   }));
 }
 
@@ -54,21 +58,29 @@ function listPolicies(host: Host): Policy[] {
   return host.refreshed(scanPolicies, TOPOLOGY_REFRESH_MILLIS, version);
 }
 
-export type CpuFrequencies = Pick<Policy, 'cpus'> &
-  FactsOf<typeof abilities> &
-  FactsOf<typeof choices> &
-  FactsOf<typeof speeds>;
+export type CpuFrequencies = Pick<Policy, 'cpus'> & FactsOf<typeof abilities> & FactsOf<typeof choices> & Speeds;
 
 /** One entry for each policy that has an online CPU. */
 export function readCpuFrequencies(host: Host): Promise<CpuFrequencies[]> {
   return Promise.all(
-    listPolicies(host).map(async ({ folder, cpus, abilities }) => ({
+    listPolicies(host).map(async ({ folder, cpus, abilities, speeds }) => ({
       cpus,
       ...abilities,
       ...choices.read(host, folder),
-      ...(await speeds.readSlow(host, folder)),
+      ...(await readSpeeds(host, folder, speeds)),
     })),
   );
+}
+
+async function readSpeeds(host: Host, folder: string, offered: readonly Speed[]): Promise<Speeds> {
+  const paths = offered.map((speed) => `${folder}/${SPEED_FILES[speed]}`);
+  const texts = await readSlowFiles(host, paths);
+  const hertz = (speed: Speed): number | undefined => kilohertz(texts[offered.indexOf(speed)]);
+  return {
+    scalingHertz: hertz('scalingHertz'),
+    hardwareHertz: hertz('hardwareHertz'),
+    averageHertz: hertz('averageHertz'),
+  };
 }
 
 export interface SampledFrequency {
@@ -81,7 +93,7 @@ export interface SampledFrequency {
 /** Drivers that leave scaling to the CPU, such as intel_pstate, have no `cpuinfo_cur_freq`. /proc/cpuinfo stands in. */
 export async function readSampledFrequencies(host: Host): Promise<SampledFrequency[]> {
   const policies = listPolicies(host);
-  if (policies.length === 0 || policies.some(({ asksHardware }) => asksHardware)) return [];
+  if (policies.length === 0 || policies.some(({ speeds }) => speeds.includes('hardwareHertz'))) return [];
   if (!host.refreshed(cpuinfoHasSpeeds, TOPOLOGY_REFRESH_MILLIS)) return [];
   const { processors } = parseCpuinfo((await host.readSlow('/proc/cpuinfo')) ?? '');
   return [...processors].map(([cpu, fields]) => {
