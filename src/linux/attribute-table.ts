@@ -1,13 +1,15 @@
 // The shape of a sysfs attribute that holds several lines.
 import { decimal } from './values.js';
 
-/** The kernel cuts an attribute off at one page, less the terminating byte. No page is smaller than this. */
-const FULL_ATTRIBUTE_LENGTH = 4095;
+/** Every page size is a multiple of this. */
+const PAGE_BYTES = 4096;
 
 /** An attribute comes in one read, so its last line is whole, ended or not, unless the text fills the page. */
 export function attributeLines(text: string): string[] {
   const lines = text.split('\n').filter((line) => line.trim() !== '');
-  return text.length % (FULL_ATTRIBUTE_LENGTH + 1) === FULL_ATTRIBUTE_LENGTH ? lines.slice(0, -1) : lines;
+  // The kernel keeps one byte of the page, and the caller may have trimmed the line end.
+  const fillsPage = text.length % PAGE_BYTES >= PAGE_BYTES - 2;
+  return fillsPage ? lines.slice(0, -1) : lines;
 }
 
 /** Lines of `some name: text`. The first line with a name stands. */

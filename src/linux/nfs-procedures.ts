@@ -9,7 +9,10 @@ export const V2_PROCEDURES = splitFields(`Null GetAttr SetAttr Root Lookup ReadL
 export const V3_PROCEDURES = splitFields(`Null GetAttr SetAttr Lookup Access ReadLink Read Write Create MkDir SymLink
   MkNod Remove RmDir Rename Link ReadDir ReadDirPlus FsStat FsInfo PathConf Commit`);
 
-/** The client counts its own kinds of compound request: NFSPROC4_CLNT_* in the kernel's include/linux/nfs4.h. */
+/**
+ * The client counts its own kinds of compound request: NFSPROC4_CLNT_* in the kernel's include/linux/nfs4.h. There
+ * LayoutGet comes before GetDeviceInfo; node_exporter swaps them, and so must this.
+ */
 export const V4_CLIENT_PROCEDURES = splitFields(`Null Read Write Commit Open OpenConfirm OpenNoattr OpenDowngrade Close
   Setattr FsInfo Renew SetClientID SetClientIDConfirm Lock Lockt Locku Access Getattr Lookup LookupRoot Remove Rename
   Link Symlink Create Pathconf StatFs ReadLink ReadDir ServerCaps DelegReturn GetACL SetACL FsLocations

@@ -1,6 +1,6 @@
 // From a mount down to the disks that hold it, through any stack of virtual devices.
 import type { Host } from '../host/host.js';
-import { kernelName, readDisks, whileDisksUnchanged, type Disk, type PartitionLayout } from './block-devices.js';
+import { kernelName, readDisks, type Disk, type PartitionLayout } from './block-devices.js';
 import { listBtrfs, listBtrfsDevices } from './btrfs.js';
 import { readMounts, type Mount } from './mounts.js';
 
@@ -24,21 +24,19 @@ export interface MountBacking {
 
 type Bottom = Pick<MountBacking, 'volume' | 'partition' | 'disk'>;
 
-function newCache(): WeakMap<readonly Mount[], readonly MountBacking[]> {
-  return new WeakMap();
-}
+const tracedByMounts = new WeakMap<readonly Mount[], { disks: readonly Disk[]; backings: readonly MountBacking[] }>();
 
-/** Worked out anew only when the mounts or the disks change. */
+/** Worked out anew only when the mounts change or the disks are scanned again. */
 export function readMountBackings(host: Host): readonly MountBacking[] {
-  const mounts = readMounts(host);
-  const cache = whileDisksUnchanged(host, newCache);
-  const backings = cache.get(mounts) ?? traceMounts(host, mounts);
-  cache.set(mounts, backings);
+  const [mounts, disks] = [readMounts(host), readDisks(host)];
+  const traced = tracedByMounts.get(mounts);
+  if (traced?.disks === disks) return traced.backings;
+  const backings = traceMounts(host, mounts, indexPlaces(disks));
+  tracedByMounts.set(mounts, { disks, backings });
   return backings;
 }
 
-function traceMounts(host: Host, mounts: readonly Mount[]): MountBacking[] {
-  const places = indexPlaces(readDisks(host));
+function traceMounts(host: Host, mounts: readonly Mount[], places: ReadonlyMap<string, Place>): MountBacking[] {
   const btrfsMembers = listBtrfs(host).map((uuid) => listBtrfsDevices(host, uuid).map(kernelName));
   return mounts.flatMap((mount) =>
     mountedDevices(mount, places, btrfsMembers).flatMap((device) =>

@@ -1,0 +1,53 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, truncateSync } from 'node:fs';
+import { basename } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { MIB } from '../support/block-tree.js';
+import { only } from '../support/collect.js';
+import { scrape } from '../support/exposition.js';
+import { tempFile, tempFolder } from '../support/fake-host.js';
+import { startAgent } from '../support/processes.js';
+
+const run = (command: string, args: string[], input?: string) =>
+  execFileSync(command, args, { encoding: 'utf8', input }).trim();
+const canAttach = process.getuid?.() === 0 && existsSync('/dev/loop-control');
+
+/** 100 MiB: a primary partition of 20, and an extended one of 60 that holds a logical one of 10. */
+function attachPartitionedImage(): string {
+  const image = tempFile('');
+  truncateSync(image, 100 * MIB);
+  run('sfdisk', ['--quiet', image], 'label: dos\n1MiB,20MiB,L\n21MiB,60MiB,E\n22MiB,10MiB,L\n');
+  const device = run('losetup', ['--find', '--show', '--partscan', image]);
+  onTestFinished(() => void run('losetup', ['--detach', device]));
+  // For kernels that were built without a parser for this kind of table.
+  run('partx', ['--update', device]);
+  return device;
+}
+
+test.runIf(canAttach)('a disk that is plugged in, partitioned and mounted agrees with lsblk', async () => {
+  const agent = await startAgent();
+  onTestFinished(async () => void (await agent.stop()));
+  await scrape(agent.url);
+
+  const device = attachPartitionedImage();
+  const [disk, mountPoint] = [basename(device), tempFolder()];
+  run('mkfs.ext4', ['-q', `${device}p5`]);
+  run('mount', [`${device}p5`, mountPoint]);
+  onTestFinished(() => void run('umount', [mountPoint]));
+
+  const series = await scrape(agent.url);
+  const [listed] = JSON.parse(
+    run('lsblk', ['--json', '--bytes', '--output=NAME,SIZE,START,FSUSED', device]),
+  ).blockdevices;
+  expect(series[`sysinfo_block_device_size_bytes{device="${disk}"}`]).toBe(listed.size);
+  expect(listed.children).toHaveLength(3);
+  for (const { name, size, start, fsused } of listed.children) {
+    expect(series[`sysinfo_partition_size_bytes{device="${name}"}`]).toBe(size);
+    expect(series[`sysinfo_partition_start_bytes{device="${name}"}`]).toBe(start * 512);
+    expect(series[`sysinfo_partition_used_bytes{device="${name}"}`]).toBe(fsused === null ? undefined : Number(fsused));
+  }
+  expect(series[`sysinfo_block_device_unallocated_bytes{device="${disk}"}`]).toBe((100 - 32) * MIB);
+  expect(only(series, new RegExp(`^sysinfo_filesystem_backing_info.*disk="${disk}"`))).toEqual({
+    [`sysinfo_filesystem_backing_info{block_device="${disk}p5",disk="${disk}",mountpoint="${mountPoint}",partition="${disk}p5"}`]: 1,
+  });
+});
