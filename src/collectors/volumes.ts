@@ -3,6 +3,7 @@ import { readIsSuspended } from '../linux/device-mapper.js';
 import { readMountBackings } from '../linux/storage-stack.js';
 import { defineCollector } from '../metrics/collector.js';
 import { gauge } from '../metrics/metric.js';
+import { mountPointFilter, typeFilter } from './filesystem.js';
 
 const volumeInfo = gauge(
   'sysinfo_volume_info',
@@ -27,7 +28,8 @@ export const volumes = defineCollector({
   name: 'volumes',
   summary: 'Device-mapper volumes, and the way from each filesystem to its volume, partitions and disks.',
   metrics: [volumeInfo, suspended, deviceBacking, filesystemBacking],
-  create() {
+  create(settings) {
+    const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];
     return (host, out) => {
       for (const { name, kind, folder, volume, backingDevices } of readDisks(host)) {
         for (const backing of backingDevices) out.add(deviceBacking, 1, name, backing);
@@ -36,6 +38,7 @@ export const volumes = defineCollector({
         out.add(suspended, readIsSuspended(host, folder), name);
       }
       for (const { mount, device, volume, partition, disk } of readMountBackings(host)) {
+        if (!isWantedType(mount.type) || !isWantedPoint(mount.mountPoint)) continue;
         out.add(filesystemBacking, 1, mount.mountPoint, device, volume, partition, disk);
       }
     };

@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
+import { filesystem } from '../../src/collectors/filesystem.js';
 import { volumes } from '../../src/collectors/volumes.js';
 import { disk, mapped, mounts, partition, STACKED_HOST } from '../support/block-tree.js';
 import { agentOn, collect, only } from '../support/collect.js';
 import { fakeHost, type Tree } from '../support/fake-host.js';
 
 /** The label sets of the join's metric. */
-async function backings(tree: Tree, args: string[] = []) {
-  const { series } = await collect(volumes, tree, args);
+async function backings(tree: Tree) {
+  const { series } = await collect(volumes, tree);
   return Object.keys(only(series, /^sysinfo_filesystem_backing_info/))
     .map((key) => key.replace(/^\w+|[{}"]/g, ''))
     .sort();
@@ -107,5 +108,22 @@ test('a new mount and a suspension show at the next scrape', async () => {
   expect((await agent.collect()).series).toMatchObject({
     'sysinfo_filesystem_backing_info{block_device="sdb",disk="sdb",mountpoint="/new"}': 1,
     'sysinfo_volume_suspended{device="dm-0"}': 1,
+  });
+});
+
+test('covers the same mounts as the filesystem collector', async () => {
+  const host = fakeHost({
+    ...TWO_DISKS,
+    ...mounts(
+      ['8:0', '/', 'ext4', '/dev/sda'],
+      ['8:0', '/srv', 'ext4', '/dev/sda'],
+      ['8:16', '/snap/a', 'squashfs', '/dev/sdb'],
+    ),
+  });
+  const { series } = await agentOn([volumes, filesystem], host, [
+    '--collector.filesystem.mount-points-exclude=^/srv',
+  ]).collect();
+  expect(only(series, /filesystem_backing/)).toEqual({
+    'sysinfo_filesystem_backing_info{block_device="sda",disk="sda",mountpoint="/"}': 1,
   });
 });

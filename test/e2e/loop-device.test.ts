@@ -20,7 +20,7 @@ function attachPartitionedImage(): string {
   const device = run('losetup', ['--find', '--show', '--partscan', image]);
   onTestFinished(() => void run('losetup', ['--detach', device]));
   // For kernels that were built without a parser for this kind of table.
-  run('partx', ['--update', device]);
+  if (!existsSync(`${device}p1`)) run('partx', ['--add', device]);
   return device;
 }
 
