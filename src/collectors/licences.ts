@@ -1,0 +1,118 @@
+import { listFlag } from '../config/flag.js';
+import type { Settings } from '../config/settings.js';
+import { blaming } from '../config/usage-error.js';
+import { groupBy } from '../facts/group-by.js';
+import type { Licence } from '../facts/licence.js';
+import { followUserFile } from '../host/changed-user-file.js';
+import type { Host } from '../host/host.js';
+import { readUserFile } from '../host/user-file.js';
+import { parseLicenceFile } from '../linux/flexlm.js';
+import { capped } from '../metrics/capped.js';
+import { defineCollector } from '../metrics/collector.js';
+import { gauge } from '../metrics/metric.js';
+import type { Sink } from '../metrics/sink.js';
+import { errorMessage } from '../text/quote.js';
+
+const MAX_FILE_BYTES = 4 * 2 ** 20;
+const MAX_POOLS = 2048;
+
+/** With the last day among the labels, seats that end on different days stay apart. */
+const LABELS = ['feature', 'vendor', 'version', 'expires'] as const;
+
+const info = gauge(
+  'sysinfo_license_info',
+  `Each licensed feature and its last day or "permanent", up to ${MAX_POOLS}.`,
+  LABELS,
+);
+const seats = gauge(
+  'sysinfo_license_seats',
+  'Seats that the licence grants. Absent where they are not counted.',
+  LABELS,
+);
+const expiry = gauge(
+  'sysinfo_license_expiry_timestamp_seconds',
+  "The end of the licence's last day in UTC, in Unix time. Absent where it is permanent.",
+  LABELS,
+);
+
+export const licenceFilesFlag = listFlag(
+  'collector.licenses.file',
+  'A FlexLM licence file to report on.',
+  (path) => path,
+  { placeholder: 'FILE' },
+);
+
+export const licences = defineCollector({
+  name: 'licenses',
+  summary: 'Seats and expiry of the FlexLM licence files that you name.',
+  optIn: true,
+  impliedBy: [licenceFilesFlag],
+  metrics: [info, seats, expiry],
+  flags: [licenceFilesFlag],
+  create(settings) {
+    const files = pathsOf(settings).map(followLicenceFile);
+    return async (host, out) => addLicences(out, (await Promise.all(files.map((read) => read(host)))).flat());
+  },
+});
+
+function pathsOf(settings: Settings): string[] {
+  return [...new Set(settings.get(licenceFilesFlag))];
+}
+
+function readLicenceFile(path: string): Licence[] {
+  return blaming(undefined, () => parseLicenceFile(readUserFile(path, MAX_FILE_BYTES), path));
+}
+
+/** Throws `UsageError` for a bad file. */
+export function readLicences(settings: Settings): Licence[] {
+  return pathsOf(settings).flatMap(readLicenceFile);
+}
+
+/** A file that goes bad is a fault, and its last good contents stand: an alert on their expiry must still fire. */
+function followLicenceFile(path: string): (host: Host) => Promise<Licence[]> {
+  const readIfChanged = followUserFile(path, MAX_FILE_BYTES);
+  let current = readLicenceFile(path);
+  let problem: string | undefined;
+  return async (host) => {
+    try {
+      const text = await readIfChanged();
+      if (text !== undefined) {
+        current = parseLicenceFile(text, path);
+        problem = undefined;
+      }
+    } catch (error) {
+      problem = errorMessage(error);
+    }
+    if (problem !== undefined) host.fault(path, problem);
+    return current;
+  };
+}
+
+export function addLicences(out: Sink, all: readonly Licence[]): void {
+  const pools = groupBy(all, ({ feature, vendor, version, expiresAtSeconds }) =>
+    [feature, vendor, version, lastDay(expiresAtSeconds)].join('\n'),
+  );
+  for (const pool of capped(out, [...pools.values()], MAX_POOLS)) {
+    const [{ feature, vendor, version, expiresAtSeconds }] = pool;
+    const labels = [feature, vendor, version, lastDay(expiresAtSeconds)] as const;
+    const counts = pool.flatMap((licence) => finite(licence.seats) ?? []);
+    out.add(info, 1, ...labels);
+    if (counts.length > 0)
+      out.add(
+        seats,
+        counts.reduce((sum, count) => sum + count),
+        ...labels,
+      );
+    out.add(expiry, finite(expiresAtSeconds), ...labels);
+  }
+}
+
+function finite(value: number | undefined): number | undefined {
+  return Number.isFinite(value) ? value : undefined;
+}
+
+function lastDay(expiresAtSeconds: number | undefined): string | undefined {
+  if (expiresAtSeconds === Infinity) return 'permanent';
+  const date = new Date(((expiresAtSeconds ?? NaN) - 1) * 1000);
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString().slice(0, 10);
+}

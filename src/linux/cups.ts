@@ -1,0 +1,43 @@
+import type { Printer } from '../facts/printer.js';
+import type { Host } from '../host/host.js';
+import { withoutCredentials } from './inventory-text.js';
+import { nonEmpty } from './values.js';
+
+const NETWORK_PROTOCOLS = new Set(['http', 'https', 'ipp', 'ipps', 'lpd', 'smb', 'socket']);
+
+/** CUPS keeps this file from other users than root, because device URIs can hold passwords. */
+export function readPrinters(host: Host): Printer[] {
+  const text = host.readOnce('/etc/cups/printers.conf') ?? '';
+  const sections = text.matchAll(/^<(Default)?Printer ([^>\n]+)>(.*?)^<\/(?:Default)?Printer>/gms);
+  return Array.from(sections, ([, defaultMark, name = '', body = '']) => {
+    const directive = (key: string): string | undefined =>
+      nonEmpty(new RegExp(`^[ \\t]*${key}[ \\t]+(.*)`, 'im').exec(body)?.[1]?.replaceAll('\\#', '#').trim());
+    const says = (key: string, value: RegExp): boolean | undefined => {
+      const given = directive(key);
+      return given === undefined ? undefined : value.test(given);
+    };
+    return {
+      name,
+      description: directive('Info'),
+      location: directive('Location'),
+      model: directive('MakeModel'),
+      ...parseDevice(directive('DeviceURI')),
+      isDefault: defaultMark !== undefined,
+      isStopped: says('State', /^stopped$/i),
+      isAccepting: says('Accepting', /^(yes|on|true)$/i),
+    };
+  });
+}
+
+function parseDevice(uri: string | undefined): Pick<Printer, 'deviceUri' | 'protocol' | 'server' | 'remoteQueue'> {
+  if (uri === undefined) return {};
+  const deviceUri = withoutCredentials(uri);
+  const [, protocol, authority, path] = /^([\w+.-]+):(?:\/\/([^/]*)(.*))?/.exec(deviceUri) ?? [];
+  if (!NETWORK_PROTOCOLS.has(protocol ?? '')) return { deviceUri, protocol };
+  return {
+    deviceUri,
+    protocol,
+    server: nonEmpty(authority?.replace(/:\d+$/, '')),
+    remoteQueue: nonEmpty(path?.split('/').at(-1)),
+  };
+}

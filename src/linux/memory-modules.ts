@@ -1,0 +1,70 @@
+import type { MemoryModule } from '../facts/device.js';
+import type { Host } from '../host/host.js';
+import { listNumbered } from './attributes.js';
+import { meaningful, readTextOnce } from './inventory-text.js';
+import { parseSmbiosMemory } from './smbios.js';
+import { readUdevProperties } from './udev.js';
+import { decimal, times } from './values.js';
+
+/** From the best source that can be read: the firmware's table, udev's copy of it, or the memory controller. */
+export function readMemoryModules(host: Host): MemoryModule[] {
+  for (const read of [fromSmbios, fromUdev, fromEdac]) {
+    const modules = read(host);
+    if (modules.length > 0) return withDistinctLocators(modules);
+  }
+  return [];
+}
+
+function fromSmbios(host: Host): MemoryModule[] {
+  const table = host.readBytes('/sys/firmware/dmi/tables/DMI');
+  return table === undefined ? [] : parseSmbiosMemory(table);
+}
+
+/** Since version 248, systemd's udev decodes the table at boot, for every user to read. */
+function fromUdev(host: Host): MemoryModule[] {
+  const properties = readUdevProperties(host, '+dmi:id');
+  const slots = [...properties.keys()].flatMap((key) => /^MEMORY_DEVICE_(\d+)_FORM_FACTOR$/.exec(key)?.[1] ?? []);
+  return slots.flatMap((slot) => {
+    const field = (name: string): string | undefined => meaningful(properties.get(`MEMORY_DEVICE_${slot}_${name}`));
+    if (properties.get(`MEMORY_DEVICE_${slot}_PRESENT`) === '0' || field('TYPE') === 'Flash') return [];
+    return {
+      locator: field('LOCATOR') ?? '',
+      bank: field('BANK_LOCATOR'),
+      sizeBytes: decimal(field('SIZE')),
+      type: field('TYPE'),
+      formFactor: field('FORM_FACTOR'),
+      transfersPerSecond: times(1e6)(field('CONFIGURED_SPEED_MTS') ?? field('SPEED_MTS')),
+      maker: field('MANUFACTURER'),
+      serial: field('SERIAL_NUMBER'),
+      partNumber: field('PART_NUMBER'),
+    };
+  });
+}
+
+/** Some controllers know ranks rather than modules. */
+function fromEdac(host: Host): MemoryModule[] {
+  return listNumbered(host, '/sys/devices/system/edac/mc', 'mc').flatMap((controller) =>
+    ['dimm', 'rank']
+      .flatMap((prefix) => listNumbered(host, controller.path, prefix))
+      .map(({ name, path }) => ({
+        locator: readTextOnce(host, `${path}/dimm_label`) ?? name,
+        bank: controller.name,
+        sizeBytes: times(2 ** 20)(readTextOnce(host, `${path}/size`)),
+        type: meaningful(
+          readTextOnce(host, `${path}/dimm_mem_type`)?.replace(/^(Unbuffered|Registered|Load-Reduced)-/, ''),
+        ),
+      }))
+      .filter(({ sizeBytes }) => sizeBytes !== 0),
+  );
+}
+
+/** Firmware often gives several slots one name. Without a number, all but the first would be lost. */
+function withDistinctLocators(modules: readonly MemoryModule[]): MemoryModule[] {
+  const counts = new Map<string, number>();
+  return modules.map((module) => {
+    const key = `${module.bank ?? ''}\n${module.locator}`;
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    return count === 1 && module.locator !== '' ? module : { ...module, locator: `${module.locator}#${count}` };
+  });
+}
