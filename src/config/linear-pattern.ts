@@ -2,7 +2,7 @@
 import { compilePattern } from './pattern.js';
 
 /** What is searched of a text where the pattern has to backtrack. */
-export const MAX_BACKTRACKED_LENGTH = 1024;
+export const MAX_BACKTRACKED_LENGTH = 4096;
 
 /** An escape, a class, or the start of a capture with its name, if any. */
 const TOKEN = /\\.|\[(?:\\.|[^\]\\])*\]|(\()(?:\?<(\w+)>|(?!\?))/gs;
