@@ -1,6 +1,10 @@
-import { listBtrfs, readBtrfs } from '../linux/btrfs.js';
+import type { BtrfsMember } from '../host/btrfs-ioctl.js';
+import { readBtrfsMembers } from '../linux/btrfs-members.js';
+import { listBtrfs, readBtrfs, type Btrfs } from '../linux/btrfs.js';
 import { defineCollector } from '../metrics/collector.js';
 import { counter, fieldMetrics, gauge } from '../metrics/metric.js';
+import type { Sink } from '../metrics/sink.js';
+import { mountTimeoutFlag } from './filesystem.js';
 
 const info = gauge('node_btrfs_info', 'Each mounted Btrfs filesystem.', ['uuid', 'label']);
 const globalReserve = gauge(
@@ -23,16 +27,23 @@ const allocation = fieldMetrics(['uuid', 'block_group_type', 'mode'], {
   usedBytes: gauge('node_btrfs_used_bytes', 'The part of that space that is in use.'),
   ratio: gauge('node_btrfs_allocation_ratio', 'Raw bytes that the profile needs for each byte stored.'),
 });
-const deviceSize = gauge('node_btrfs_device_size_bytes', 'Size of a member device.', ['uuid', 'device']);
+
+const MEMBER_LABELS = ['uuid', 'device', 'btrfs_dev_uuid'] as const;
+const deviceSize = gauge('node_btrfs_device_size_bytes', 'Size of a member device.', MEMBER_LABELS);
+const deviceUnused = gauge(
+  'node_btrfs_device_unused_bytes',
+  'Space on the member that no block group has.',
+  MEMBER_LABELS,
+);
+const deviceErrors = counter(
+  'node_btrfs_device_errors_total',
+  "The member's read, write, flush, corruption and generation errors.",
+  [...MEMBER_LABELS, 'type'],
+);
 const deviceMissing = gauge('sysinfo_btrfs_device_missing', 'Whether the member with this id is missing.', [
   'uuid',
   'devid',
 ]);
-const deviceErrors = counter(
-  'sysinfo_btrfs_device_errors_total',
-  'Read, write, flush, corruption and generation errors of the member with this id.',
-  ['uuid', 'devid', 'type'],
-);
 
 /** What node_exporter gives where the kernel keeps no such statistics. */
 const NO_COMMITS = { count: 0, lastSeconds: 0, longestSeconds: 0, totalSeconds: 0 };
@@ -40,22 +51,35 @@ const NO_COMMITS = { count: 0, lastSeconds: 0, longestSeconds: 0, totalSeconds: 
 export const btrfs = defineCollector({
   name: 'btrfs',
   summary: 'Allocation, commits and device errors of each Btrfs filesystem.',
-  metrics: [info, globalReserve, commits, reserved, allocation, deviceSize, deviceMissing, deviceErrors],
-  collect(host, out) {
-    for (const uuid of listBtrfs(host)) {
-      const filesystem = readBtrfs(host, uuid);
-      out.add(info, 1, uuid, filesystem.label);
-      out.add(globalReserve, filesystem.globalReserveBytes, uuid);
-      out.addFields(commits, filesystem.commits ?? NO_COMMITS, uuid);
-      for (const { type, reservedBytes, profiles } of filesystem.blockGroups) {
-        out.add(reserved, reservedBytes, uuid, type);
-        for (const profile of profiles) out.addFields(allocation, profile, uuid, type, profile.name);
+  metrics: [info, globalReserve, commits, reserved, allocation, deviceSize, deviceUnused, deviceErrors, deviceMissing],
+  create(settings) {
+    const timeoutMillis = settings.get(mountTimeoutFlag);
+    return async (host, out) => {
+      for (const uuid of listBtrfs(host)) {
+        const filesystem = readBtrfs(host, uuid);
+        out.add(info, 1, uuid, filesystem.label);
+        out.add(globalReserve, filesystem.globalReserveBytes, uuid);
+        out.addFields(commits, filesystem.commits ?? NO_COMMITS, uuid);
+        for (const { type, reservedBytes, profiles } of filesystem.blockGroups) {
+          out.add(reserved, reservedBytes, uuid, type);
+          for (const profile of profiles) out.addFields(allocation, profile, uuid, type, profile.name);
+        }
+        addDevices(out, uuid, filesystem, await readBtrfsMembers(host, uuid, filesystem, timeoutMillis));
       }
-      for (const { name, sizeBytes } of filesystem.devices) out.add(deviceSize, sizeBytes, uuid, name);
-      for (const { id, isMissing, errors = [] } of filesystem.health) {
-        out.add(deviceMissing, isMissing, uuid, id);
-        for (const [name, count] of errors) out.add(deviceErrors, count, uuid, id, name.replace(/_errs$/, ''));
-      }
-    }
+    };
   },
 });
+
+function addDevices(out: Sink, uuid: string, { devices, health }: Btrfs, members: readonly BtrfsMember[]): void {
+  for (const { id, isMissing } of health) out.add(deviceMissing, isMissing, uuid, id);
+  if (members.length === 0)
+    for (const { name, sizeBytes } of devices) out.add(deviceSize, sizeBytes, uuid, name, undefined);
+  for (const member of members) {
+    const labels = [uuid, member.path.split('/').at(-1), member.uuid] as const;
+    out.add(deviceSize, member.sizeBytes, ...labels);
+    out.add(deviceUnused, member.sizeBytes - member.allocatedBytes, ...labels);
+    for (const [name, count] of health.find(({ id }) => id === member.id)?.errors ?? []) {
+      out.add(deviceErrors, count, ...labels, name.replace(/_errs$/, ''));
+    }
+  }
+}

@@ -5,7 +5,7 @@ import { folder, lines } from '../support/fake-host.js';
 
 const filesystem = (files: Parameters<typeof folder>[1]) => collect(btrfs, folder('/sys/fs/btrfs/a-1', files));
 
-test('a filesystem in the middle of a conversion, with a failing member', async () => {
+test('a filesystem in the middle of a conversion, with a missing member', async () => {
   const { series } = await filesystem({
     label: 'pool',
     commit_stats: lines(
@@ -22,7 +22,6 @@ test('a filesystem in the middle of a conversion, with a failing member', async 
     'devices/sdb/size': 4,
     'devices/sdc/size': 'junk',
     'devinfo/2/missing': 1,
-    'devinfo/2/error_stats': lines('write_errs 0', 'corruption_errs 5'),
   });
   expect(series).toEqual({
     'node_btrfs_info{label="pool",uuid="a-1"}': 1,
@@ -38,8 +37,6 @@ test('a filesystem in the middle of a conversion, with a failing member', async 
     'node_btrfs_device_size_bytes{device="sda",uuid="a-1"}': 1024,
     'node_btrfs_device_size_bytes{device="sdb",uuid="a-1"}': 2048,
     'sysinfo_btrfs_device_missing{devid="2",uuid="a-1"}': 1,
-    'sysinfo_btrfs_device_errors_total{devid="2",type="write",uuid="a-1"}': 0,
-    'sysinfo_btrfs_device_errors_total{devid="2",type="corruption",uuid="a-1"}': 5,
   });
 });
 

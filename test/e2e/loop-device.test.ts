@@ -1,24 +1,36 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, truncateSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { MIB } from '../support/block-tree.js';
 import { only } from '../support/collect.js';
 import { scrape } from '../support/exposition.js';
 import { tempFile, tempFolder } from '../support/fake-host.js';
-import { startAgent } from '../support/processes.js';
+import { peerBinary, startAgent, startServer } from '../support/processes.js';
 
 const run = (command: string, args: string[], input?: string) =>
   execFileSync(command, args, { encoding: 'utf8', input }).trim();
 const canAttach = process.getuid?.() === 0 && existsSync('/dev/loop-control');
 
-/** 100 MiB: a primary partition of 20, and an extended one of 60 that holds a logical one of 10. */
-function attachPartitionedImage(): string {
+function attachImage(sizeMib: number, partitionTable?: string): string {
   const image = tempFile('');
-  truncateSync(image, 100 * MIB);
-  run('sfdisk', ['--quiet', image], 'label: dos\n1MiB,20MiB,L\n21MiB,60MiB,E\n22MiB,10MiB,L\n');
+  truncateSync(image, sizeMib * MIB);
+  if (partitionTable !== undefined) run('sfdisk', ['--quiet', image], partitionTable);
   const device = run('losetup', ['--find', '--show', '--partscan', image]);
   onTestFinished(() => void run('losetup', ['--detach', device]));
+  return device;
+}
+
+function mount(device: string, ...options: string[]): string {
+  const mountPoint = tempFolder();
+  run('mount', [...options, device, mountPoint]);
+  onTestFinished(() => void run('umount', [mountPoint]));
+  return mountPoint;
+}
+
+/** 100 MiB: a primary partition of 20, and an extended one of 60 that holds a logical one of 10. */
+function attachPartitionedImage(): string {
+  const device = attachImage(100, 'label: dos\n1MiB,20MiB,L\n21MiB,60MiB,E\n22MiB,10MiB,L\n');
   // For kernels that were built without a parser for this kind of table.
   if (!existsSync(`${device}p1`)) run('partx', ['--add', device]);
   return device;
@@ -30,10 +42,9 @@ test.runIf(canAttach)('a disk that is plugged in, partitioned and mounted agrees
   await scrape(agent.url);
 
   const device = attachPartitionedImage();
-  const [disk, mountPoint] = [basename(device), tempFolder()];
+  const disk = basename(device);
   run('mkfs.ext4', ['-q', `${device}p5`]);
-  run('mount', [`${device}p5`, mountPoint]);
-  onTestFinished(() => void run('umount', [mountPoint]));
+  const mountPoint = mount(`${device}p5`);
 
   const series = await scrape(agent.url);
   const [listed] = JSON.parse(
@@ -51,3 +62,30 @@ test.runIf(canAttach)('a disk that is plugged in, partitioned and mounted agrees
     [`sysinfo_filesystem_backing_info{block_device="${disk}p5",disk="${disk}",mountpoint="${mountPoint}",partition="${disk}p5"}`]: 1,
   });
 });
+
+const kernelHas = (type: string) => readFileSync('/proc/filesystems', 'utf8').includes(`\t${type}\n`);
+
+test.runIf(canAttach && kernelHas('xfs') && kernelHas('btrfs'))(
+  "XFS and a Btrfs mirror give node_exporter's series",
+  async () => {
+    const [single, left, right] = [attachImage(320), attachImage(320), attachImage(320)];
+    run('mkfs.xfs', ['-q', single]);
+    run('mkfs.btrfs', ['-q', '--data=raid1', '--metadata=raid1', left, right]);
+    // Read-only, so that nothing changes between the two scrapes.
+    mount(single, '-o', 'ro');
+    mount(left, '-o', `ro,device=${right}`);
+
+    const flags = ['--collector.disable-defaults', '--collector.xfs', '--collector.btrfs'];
+    const agent = await startAgent(flags);
+    onTestFinished(async () => void (await agent.stop()));
+    const peer = await startServer(peerBinary('node_exporter'), flags);
+    onTestFinished(async () => void (await peer.stop()));
+
+    const ofTheseDevices = new RegExp(
+      `^node_(xfs|btrfs)_.*device="(${[single, left, right].map((path) => basename(path)).join('|')})"`,
+    );
+    const expected = only(await scrape(peer.url), ofTheseDevices);
+    expect(Object.keys(only(expected, /^node_btrfs_device_errors_total/))).toHaveLength(10);
+    expect(only(await scrape(agent.url), ofTheseDevices)).toEqual(expected);
+  },
+);
