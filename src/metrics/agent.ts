@@ -16,7 +16,7 @@ export class Agent {
 
   constructor(options: GathererOptions) {
     ({ machine: this.machine, settings: this.settings, logger: this.logger } = options);
-    this.gatherer = new Gatherer(options);
+    this.gatherer = new Gatherer(options, this.own.declared);
   }
 
   /** Everything that `/metrics` shows. */

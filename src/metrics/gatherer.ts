@@ -6,13 +6,19 @@ import { CollectorRunner, type CollectorResult } from './collector-runner.js';
 import type { Collector } from './collector.js';
 import { FamilyMerger } from './family-merger.js';
 import type { Family } from './family.js';
-import { counter, fieldMetrics, gauge } from './metric.js';
+import { withoutClashes } from './foreign-families.js';
+import { counter, fieldMetrics, gauge, type Metric } from './metric.js';
 import { Sink } from './sink.js';
 
 const timeoutFlag = durationFlag('collector.timeout', 'How long a collection waits for each collector.', '8s');
-const maxSeriesFlag = integerFlag('collector.max-series', 'The most series that one collector may give.', 50_000, {
-  min: 1,
-});
+export const maxSeriesFlag = integerFlag(
+  'collector.max-series',
+  'The most series that one collector may give.',
+  50_000,
+  {
+    min: 1,
+  },
+);
 export const gathererFlags = [timeoutFlag, maxSeriesFlag];
 
 export const healthMetrics = fieldMetrics(['collector'], {
@@ -60,8 +66,11 @@ export class Gatherer {
   private readonly merger = new FamilyMerger();
   private readonly underWay = new Map<string, { collection: Promise<Collection>; deadlineMillis: number }>();
 
-  /** Throws `UsageError` where a collector refuses its settings. */
-  constructor({ machine, collectors, settings, logger }: GathererOptions) {
+  /** No text file may give a `reserved` metric. Throws `UsageError` where a collector refuses its settings. */
+  constructor(
+    { machine, collectors, settings, logger }: GathererOptions,
+    private readonly reserved: readonly Metric[] = [],
+  ) {
     const context = { machine, logger, maxSeries: settings.get(maxSeriesFlag) };
     this.machine = machine;
     this.createRunner = (collector) => new CollectorRunner(collector, collector.create(settings), context);
@@ -119,7 +128,10 @@ export class Gatherer {
 
   private merge(runners: readonly CollectorRunner[], results: readonly CollectorResult[]): readonly Family[] {
     for (const result of results) this.health.addFields(healthMetrics, result, result.name);
-    const sources = [this.health.finish(), ...results].map(({ families }) => families);
+    const all = [this.health.finish(), ...results].map(({ families }) => families);
+    const sources = withoutClashes(all, this.reserved, (index, { source, metric }) => {
+      runners[index - 1]?.fault(source, `series of ${metric.name} are left out: they clash with a built-in metric`);
+    });
     return this.merger.merge(sources, (source, { metric }) => {
       runners[source - 1]?.fault(metric.name, 'dropped: another source has this metric');
     });

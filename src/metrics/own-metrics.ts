@@ -16,7 +16,7 @@ export const OPENMETRICS_CONTENT_TYPE: string = Registry.OPENMETRICS_CONTENT_TYP
 
 /** Makes prom-client instruments from declarations, and hands their values to the outputs as families. */
 export class OwnMetrics {
-  private readonly declared: Metric[] = [];
+  readonly declared: Metric[] = [];
   private readonly instruments: (PromClient.Counter | PromClient.Gauge)[] = [];
   private readonly updates: (() => void)[] = [];
   private readonly sink = new Sink(this.declared);
