@@ -17,8 +17,10 @@ export const rapl = defineCollector({
     const withZoneLabel = settings.get(zoneLabelFlag);
     return (host, out) => {
       for (const { kind, index, path, energyJoules } of readPowerZones(host)) {
-        if (withZoneLabel) out.add(byLabel, energyJoules, index, path, kind);
-        else out.add(byName.named(kind), energyJoules, index, path);
+        // node_exporter labels a zone with the path under --path.sysfs.
+        const mountedPath = host.sysfs + path.slice('/sys'.length);
+        if (withZoneLabel) out.add(byLabel, energyJoules, index, mountedPath, kind);
+        else out.add(byName.named(kind), energyJoules, index, mountedPath);
       }
     };
   },

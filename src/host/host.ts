@@ -49,6 +49,11 @@ export class Host {
     return this.machine.roots.rootfs;
   }
 
+  /** Where the host's sysfs is mounted here. */
+  get sysfs(): string {
+    return this.machine.roots.sysfs;
+  }
+
   /** A file that every collection reads. It is read once per collection, through a kept descriptor. */
   read(path: string): string | undefined {
     const { collection, files } = this.machine;
