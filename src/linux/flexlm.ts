@@ -19,11 +19,12 @@ export function parseLicenceFile(text: string, fileName: string): Licence[] {
   // By the whole line, because a server counts a line that was pasted twice only once.
   const grants = new Map<string, Grant>();
   for (const { line, number, isCutOff } of joinContinuations(text)) {
-    // Servers pass over what they do not know, and vendors rely on that for the text of their mail.
-    if (!/^(FEATURE|INCREMENT)(\s|$)/.test(line)) continue;
     const refuse = (cause: string): never => {
       throw new Error(`${fileName}:${number}: ${cause}`);
     };
+    if (/^[^\P{Cc}\t].*(FEATURE|INCREMENT)\s/u.test(line)) refuse('a control character hides the keyword');
+    // Servers pass over what they do not know, and vendors rely on that for the text of their mail.
+    if (!/^(FEATURE|INCREMENT)(\s|$)/.test(line)) continue;
     if (isCutOff) refuse('the file ends in the middle of a continued line');
     if (line.split('"').length % 2 === 0) refuse('a quotation mark is not closed');
     const words = line.match(/(?:"[^"]*"|[^\s"]+)+/g) ?? [];
@@ -49,8 +50,8 @@ function* joinContinuations(text: string): Generator<{ line: string; number: num
 function parseGrant(words: readonly string[], refuse: (cause: string) => never): Grant {
   const [keyword, feature = '', vendor = '', version = '', expiry = '', count, ...rest] = words;
   if (count === undefined) return refuse('expected a feature, vendor, version, expiry date and number of seats');
-  if ([feature, vendor, version].some((word) => word.length > MAX_NAME_LENGTH || word.includes('='))) {
-    refuse(`the feature, vendor and version must be names of up to ${MAX_NAME_LENGTH} characters`);
+  if ([feature, vendor, version].some((word) => word.length > MAX_NAME_LENGTH || /[^!-~]|=/.test(word))) {
+    refuse(`the feature, vendor and version must be names of up to ${MAX_NAME_LENGTH} ASCII characters`);
   }
   if (!/^(\d{1,10}|uncounted)$/i.test(count)) refuse('the number of seats is neither a whole number nor "uncounted"');
   const lastDay = /^permanent$/i.test(expiry) ? Infinity : parseDate(expiry);
