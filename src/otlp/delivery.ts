@@ -36,13 +36,6 @@ export class Delivery {
     this.wake();
   }
 
-  /** Starts sending, unless that is under way or waits for a retry. */
-  wake(): void {
-    if (this.retry !== undefined || this.isStopped) return;
-    // A turn later, so that `draining` is set before an empty queue clears it.
-    this.draining ??= Promise.resolve().then(() => this.drain());
-  }
-
   /** Cuts a backoff short, but not a wait that the receiver asked for. Ends when the queue is empty or a try fails. */
   async flush(): Promise<void> {
     if (this.retry !== undefined && performance.now() >= this.retry.notBeforeMillis) this.retryNow();
@@ -52,6 +45,13 @@ export class Delivery {
   stop(): void {
     this.isStopped = true;
     clearTimeout(this.retry?.timer);
+  }
+
+  /** Starts sending, unless that is under way or waits for a retry. */
+  private wake(): void {
+    if (this.retry !== undefined || this.isStopped) return;
+    // A turn later, so that `draining` is set before an empty queue clears it.
+    this.draining ??= Promise.resolve().then(() => this.drain());
   }
 
   private async drain(): Promise<void> {

@@ -1,6 +1,7 @@
 import { MetricReader, type MetricProducer, type ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import type { Logger } from '../log/logger.js';
 import { errorMessage } from '../text/quote.js';
+import { countPoints } from './split.js';
 
 /** The first reading comes within this time, so that an operator soon sees whether push works. */
 const FIRST_READING_MILLIS = 10_000;
@@ -55,10 +56,20 @@ export class ScatteredReader extends MetricReader {
     );
   }
 
+  /** A reading that is still under way stands in for the next. */
   private read(timeoutMillis: number): Promise<void> {
-    return (this.underWay ??= this.collect({ timeoutMillis })
-      .then(({ resourceMetrics }) => this.options.export(resourceMetrics))
-      .catch((error: unknown) => this.options.logger.error('a reading failed', { problem: errorMessage(error) }))
-      .finally(() => (this.underWay = undefined)));
+    return (this.underWay ??= this.collectAndExport(timeoutMillis).finally(() => (this.underWay = undefined)));
+  }
+
+  private async collectAndExport(timeoutMillis: number): Promise<void> {
+    const { logger } = this.options;
+    try {
+      const { resourceMetrics } = await this.collect({ timeoutMillis });
+      await this.options.export(resourceMetrics);
+      const [seconds = 0, nanos = 0] = resourceMetrics.scopeMetrics[0]?.metrics[0]?.dataPoints[0]?.endTime ?? [];
+      logger.debug('took a reading', { time_ms: seconds * 1000 + nanos / 1e6, points: countPoints(resourceMetrics) });
+    } catch (error) {
+      logger.error('a reading failed', { problem: errorMessage(error) });
+    }
   }
 }

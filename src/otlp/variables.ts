@@ -33,9 +33,10 @@ export class Variables {
     return undefined;
   }
 
-  /** A flag wins over the variables, and those over the flag's default. */
+  /** A flag wins over the variables, and those over the config file and the default. */
   orFlag<Value>(flag: Flag<Value>, names: readonly string[], parse: (text: string, name: string) => Value): Value {
-    return (this.settings.isGiven(flag) ? undefined : this.read(names, parse)) ?? this.settings.get(flag);
+    const flagWins = this.settings.isGiven(flag) && !this.settings.isOnlyInConfigFile(flag);
+    return (flagWins ? undefined : this.read(names, parse)) ?? this.settings.get(flag);
   }
 
   private parseOrIgnore<Value>(variable: string, parse: () => Value): Value | undefined {

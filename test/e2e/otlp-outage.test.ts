@@ -1,0 +1,77 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { tempFolder } from '../support/fake-host.js';
+import { pointsIn, startReceiver } from '../support/otlp.js';
+import { AGENT_BIN, eventually, start } from '../support/processes.js';
+
+function startForTest(command: string, args: string[], environment: NodeJS.ProcessEnv = {}) {
+  const running = start(command, args, { env: { ...process.env, ...environment } });
+  onTestFinished(async () => void (await running.stop('SIGKILL')));
+  return running;
+}
+
+function startPushing(url: string, args: string[] = []) {
+  const pushOnly = ['--web.listen-address=', `--otlp.endpoint=${url}`, '--otlp.interval=1s', '--log.level=debug'];
+  return startForTest(AGENT_BIN, [...pushOnly, ...args], { OTEL_EXPORTER_OTLP_HEADERS: 'x-api-key=opensesame' });
+}
+
+/** The times of the readings that an agent says it has taken. */
+function readingsTaken(log: string): number[] {
+  return [...log.matchAll(/msg="took a reading" time_ms=(\d+)/g)].map(([, millis]) => Number(millis));
+}
+
+test('every reading arrives in order through an outage of 12 s and kill -9', async () => {
+  let isDown = false;
+  const arrived: number[] = [];
+  const receiver = await startReceiver((response, { body }) => {
+    if (!isDown) arrived.push(pointsIn(body.toString())[0]?.timeMillis ?? NaN);
+    response.writeHead(isDown ? 503 : 200).end();
+  });
+  const spool = tempFolder();
+  const args = [`--otlp.spool.directory=${spool}`, '--otlp.protocol=http/json'];
+  const killed = startPushing(receiver.url, args);
+  await eventually('two readings', () => arrived.length >= 2);
+
+  isDown = true;
+  const outage = sleep(12_000);
+  await sleep(6000);
+  expect(await killed.stop('SIGKILL')).toBe('SIGKILL');
+  const records = readdirSync(spool).filter((name) => name.endsWith('.v1'));
+  expect(records.length).toBeGreaterThanOrEqual(3);
+  for (const name of records) expect(readFileSync(join(spool, name), 'latin1')).not.toContain('opensesame');
+  const restarted = startPushing(receiver.url, args);
+  await outage;
+  isDown = false;
+  const returnMillis = Date.now();
+  await eventually('the backlog', () => arrived.some((millis) => millis > returnMillis), 20_000);
+
+  expect(await restarted.stop()).toBe(0);
+  const log = killed.output() + restarted.output();
+  expect(readingsTaken(log).length).toBeGreaterThanOrEqual(10);
+  expect(arrived).toEqual(expect.arrayContaining(readingsTaken(log)));
+  expect(arrived).toEqual([...new Set(arrived)].sort((a, b) => a - b));
+  expect(readdirSync(spool)).toEqual([]);
+  expect(log).not.toContain('opensesame');
+});
+
+test('a second agent is refused the directory', async () => {
+  const receiver = await startReceiver();
+  const args = [`--otlp.spool.directory=${tempFolder()}`];
+  startPushing(receiver.url, args);
+  await eventually('a reading', () => receiver.requests.length > 0);
+  const second = startPushing(receiver.url, args);
+  await eventually('its message', () => second.output().includes('another agent is using it'));
+  await eventually('its exit', () => second.child.exitCode !== null);
+  expect(second.child.exitCode).toBe(1);
+});
+
+test("with push on, memory stays within 2.2 times a bare server's", async () => {
+  const residentKiB = (pid: number) => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+  const bare = startForTest(process.execPath, ['-e', 'require("node:http").createServer().listen(0, "127.0.0.1")']);
+  const receiver = await startReceiver();
+  const agent = startPushing(receiver.url, [`--otlp.spool.directory=${tempFolder()}`]);
+  await eventually('30 readings', () => receiver.requests.length >= 30);
+  expect(residentKiB(agent.pid) / residentKiB(bare.pid)).toBeLessThanOrEqual(2.2);
+});
