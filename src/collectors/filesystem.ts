@@ -68,6 +68,8 @@ export function addFilesystem(out: Sink, mount: Mount, measurement: Measurement)
   out.add(readOnly, mount.isReadOnly, ...labels);
   if (measurement.usage === undefined) return;
   out.addFields(space, measurement.usage, ...labels);
+  // Off Linux, nothing more is known of a mount.
+  if (mount.deviceNumber === '') return;
   out.add(purgeable, 0, ...labels);
   const [major, minor] = mount.deviceNumber.split(':');
   out.add(mountInfo, 1, source, major, minor, mountPoint);

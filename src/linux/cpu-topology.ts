@@ -4,8 +4,10 @@ import { readCacheKinds } from './cpu-caches.js';
 import { cpuModels } from './cpu-models.js';
 import { cpuinfoField, readCpuinfo } from './cpuinfo.js';
 import { readCpuPlaces, readCpuSet, readSiblings, whileCpusUnchanged, type CpuPlace } from './cpus.js';
+import { standInCpuTopology } from './stand-ins.js';
 
 export function readCpuTopology(host: Host): CpuTopology {
+  if (host.platform !== 'linux') return standInCpuTopology(host);
   return whileCpusUnchanged(host, scanCpuTopology);
 }
 

@@ -1,4 +1,5 @@
 import type { Host } from '../host/host.js';
+import { standInLoadavg } from './stand-ins.js';
 import { columns, singleRow } from './table.js';
 import { decimal } from './values.js';
 
@@ -16,6 +17,9 @@ export const parseLoadavg = singleRow(
   ),
 );
 
-export function readLoadavg(host: Host): ReturnType<typeof parseLoadavg> {
+export type Loadavg = NonNullable<ReturnType<typeof parseLoadavg>>;
+
+export function readLoadavg(host: Host): Loadavg | undefined {
+  if (host.platform !== 'linux') return standInLoadavg(host);
   return host.parse('/proc/loadavg', parseLoadavg);
 }

@@ -1,4 +1,5 @@
 import type { Fault, Host } from '../host/host.js';
+import { standInMeminfo } from './stand-ins.js';
 import { parseRows } from './table.js';
 import { decimal } from './values.js';
 
@@ -23,5 +24,6 @@ export function parseMeminfo(text: string, fault: Fault): MemoryField[] {
 }
 
 export function readMeminfo(host: Host): readonly MemoryField[] {
+  if (host.platform !== 'linux') return standInMeminfo(host);
   return host.parse('/proc/meminfo', parseMeminfo) ?? [];
 }

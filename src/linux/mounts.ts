@@ -5,9 +5,10 @@ import type { Host } from '../host/host.js';
 import { isWithin } from '../host/roots.js';
 import type { FilesystemUsage } from '../host/statfs.js';
 import { parseMountinfo, type MountinfoEntry } from './mountinfo.js';
+import { standInMounts } from './stand-ins.js';
 
 export interface Mount extends MountinfoEntry {
-  readonly isReadOnly: boolean;
+  readonly isReadOnly: boolean | undefined;
 }
 
 /** The parsed table stays the same object while its text does, and so does what is derived from it. */
@@ -15,6 +16,7 @@ const mountsByTable = new WeakMap<readonly MountinfoEntry[], readonly Mount[]>()
 
 /** From PID 1's table, because the agent's own may be a container's or a sandboxed service's. */
 export function readMounts(host: Host): readonly Mount[] {
+  if (host.platform !== 'linux') return standInMounts(host);
   const table = host.parse('/proc/1/mountinfo', parseMountinfo) ?? host.parse('/proc/self/mountinfo', parseMountinfo);
   if (table === undefined) return [];
   const mounts = mountsByTable.get(table) ?? underHostPaths(host, visible(table));

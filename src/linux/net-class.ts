@@ -1,5 +1,6 @@
 // /sys/class/net
 import type { Host } from '../host/host.js';
+import { portableInterfaces } from '../host/portable.js';
 import { attributes, readNumber, type FactsOf } from './attributes.js';
 import { decimal, hexadecimal, times, verbatim } from './values.js';
 
@@ -56,6 +57,7 @@ export async function readNetworkInterfaces(
   host: Host,
   isWanted: (name: string) => boolean,
 ): Promise<NetworkInterface[]> {
+  if (host.platform !== 'linux') return standInInterfaces(host).filter(({ name }) => isWanted(name));
   const reads: Promise<NetworkInterface | undefined>[] = [];
   for (const name of listInterfaceNames(host).filter(isWanted)) {
     reads.push(readInterface(host, name));
@@ -74,6 +76,14 @@ async function readInterface(host: Host, name: string): Promise<NetworkInterface
     return { name, settings, isAdministrativelyUp, dormant: undefined, link: undefined };
   const dormant = readNumber(host, `${folder}/dormant`);
   return { name, settings, isAdministrativelyUp, dormant, link: await linkAttributes.readSlow(host, folder) };
+}
+
+/** Off Linux, where there are no attributes to read and Node.js knows only the address. */
+function standInInterfaces(host: Host): NetworkInterface[] {
+  return portableInterfaces().map(({ name, address }) => {
+    const settings = { ...interfaceAttributes.read(host, interfaceFolder(name)), address };
+    return { name, settings, isAdministrativelyUp: true, dormant: undefined, link: undefined };
+  });
 }
 
 /** One of the counters that /proc/net/dev leaves out or folds into others. */

@@ -1,4 +1,5 @@
 import type { Fault, Host } from '../host/host.js';
+import { standInStat } from './stand-ins.js';
 import { badLine, columns, completeLines, splitFields } from './table.js';
 import { decimal, ticks } from './values.js';
 
@@ -64,5 +65,6 @@ export function parseStat(text: string, fault: Fault): KernelStat {
 }
 
 export function readStat(host: Host): KernelStat | undefined {
+  if (host.platform !== 'linux') return standInStat(host);
   return host.parse('/proc/stat', parseStat);
 }

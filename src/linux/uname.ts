@@ -17,7 +17,7 @@ export function readUname(host: Host): Uname {
     release: setting('osrelease') ?? runtime.release,
     version: setting('version') ?? runtime.version,
     machine: setting('arch') ?? runtime.machine,
-    domainname: setting('domainname') ?? '(none)',
+    domainname: setting('domainname') ?? (host.platform === 'linux' ? '(none)' : ''),
   };
 }
 

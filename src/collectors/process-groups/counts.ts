@@ -1,21 +1,18 @@
 // A group's counters are sums of its members' increases, so they cannot fall when a member goes.
 
-/** Undefined where no task has given the count. CPU time stays in whole ticks, which add up without rounding. */
-export class Counts {
-  userTicks: number | undefined;
-  systemTicks: number | undefined;
-  minorFaults: number | undefined;
-  majorFaults: number | undefined;
-  readBytes: number | undefined;
-  writtenBytes: number | undefined;
-  voluntarySwitches: number | undefined;
-  involuntarySwitches: number | undefined;
-}
-
 export const SWITCHES = ['voluntarySwitches', 'involuntarySwitches'] as const;
 /** The kernel sums these over a process's threads, past and present. It does not sum switches. */
 export const WORK = ['userTicks', 'systemTicks', 'minorFaults', 'majorFaults', 'readBytes', 'writtenBytes'] as const;
 const ALL = [...WORK, ...SWITCHES];
+
+/** Undefined where no task has given the count. CPU time stays in whole ticks, which add up without rounding. */
+export type Counts = Record<(typeof ALL)[number], number | undefined>;
+
+const NO_COUNTS = Object.fromEntries(ALL.map((name) => [name, undefined])) as Counts;
+
+export function noCounts(): Counts {
+  return { ...NO_COUNTS };
+}
 
 /** A sum in which an unknown part counts for nothing, and which is unknown until a part is known. */
 export function plus(sum: number | undefined, part: number | undefined): number | undefined {
@@ -28,13 +25,13 @@ export function addCounts(total: Counts, increase: Counts, names: readonly (keyo
 
 /** Turns the successive readings of one task into increases. */
 export class Odometer {
-  private readonly last = new Counts();
+  private readonly last = noCounts();
 
   /** What a task did before it was watched is left out: it would show as a burst each time the agent starts. */
   constructor(private isNewborn: boolean) {}
 
   advance(reading: Counts): Counts {
-    const increase = new Counts();
+    const increase = noCounts();
     for (const name of ALL) {
       const value = reading[name];
       if (value === undefined) continue;

@@ -2,7 +2,7 @@ import type { Host } from '../../host/host.js';
 import { inBatches, ProcessMemoryReader } from '../../linux/process-memory.js';
 import { scanProcesses } from '../../linux/process-scan.js';
 import { wellFormed } from '../../text/bytes.js';
-import { addCounts, Counts } from './counts.js';
+import { addCounts, noCounts, type Counts } from './counts.js';
 import { Membership, type Member, type MembershipOptions } from './membership.js';
 import type { ThreadReading } from './meter.js';
 import { Roster, type Place } from './roster.js';
@@ -41,8 +41,8 @@ export class Grouper {
     const { maxGroups, maxThreadNames, keepEmptyMillis } = options;
     this.membership = new Membership({ ...options, memory: this.memory });
     this.roster = new Roster({ maxNames: maxGroups, keepEmptyMillis }, () => ({
-      totals: new Counts(),
-      threadNames: new Roster({ maxNames: maxThreadNames, keepEmptyMillis }, () => new Counts()),
+      totals: noCounts(),
+      threadNames: new Roster({ maxNames: maxThreadNames, keepEmptyMillis }, noCounts),
     }));
   }
 

@@ -10,7 +10,7 @@ import {
   type TaskStatus,
 } from '../../linux/process-files.js';
 import { readThreads } from '../../linux/process-scan.js';
-import { addCounts, Counts, Odometer, SWITCHES, WORK } from './counts.js';
+import { addCounts, noCounts, Odometer, SWITCHES, WORK, type Counts } from './counts.js';
 
 export interface ThreadReading {
   readonly name: string;
@@ -51,7 +51,7 @@ export class ProcessMeter {
     const threads = found.length > 0 ? found : [describe(host, folder, task, own)];
     this.wasRead = true;
 
-    const increase = new Counts();
+    const increase = noCounts();
     addCounts(increase, own, WORK);
     for (const thread of threads) addCounts(increase, thread.increase, SWITCHES);
     if (task.isKernelThread || (task.state === 'Z' && task.threadCount <= 1)) {
