@@ -36,9 +36,6 @@ export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent
   flags.metricFilter.resolve(settings);
   const directory = settings.get(flags.spoolDirectoryFlag);
   if (directory !== undefined) blaming(`--${flags.spoolDirectoryFlag.name}`, () => checkSpoolDirectory(directory));
-  const intervalMillis = variables.orFlag(flags.intervalFlag, ['OTEL_METRIC_EXPORT_INTERVAL'], (text) =>
-    parseInteger(text, flags.MIN_INTERVAL_MILLIS, MAX_TIMER_MILLIS),
-  );
   return {
     connection: readConnectionOptions(endpoint, variables, agent),
     protocol: readProtocol(variables),
@@ -53,7 +50,7 @@ export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent
       ...(variables.read(['OTEL_SERVICE_NAME'], (name) => [['service.name', name] as const]) ?? []),
       ...settings.get(flags.resourceFlag),
     ]),
-    intervalMillis,
+    intervalMillis: readIntervalMillis(variables, agent),
     readingTimeoutMillis: variables.read(['OTEL_METRIC_EXPORT_TIMEOUT'], parseTimeoutMillis),
     shutdownTimeoutMillis: settings.get(flags.shutdownTimeoutFlag),
     maxRequestBytes: settings.get(flags.maxRequestSizeFlag),
@@ -84,6 +81,14 @@ function readConnectionOptions(endpoint: URL, variables: Variables, { settings, 
     isCompressed: compression === 'gzip',
     timeoutMillis: variables.orFlag(flags.timeoutFlag, exporterVariables('TIMEOUT'), parseTimeoutMillis),
   };
+}
+
+function readIntervalMillis(variables: Variables, { logger }: Agent): number {
+  return variables.orFlag(flags.intervalFlag, ['OTEL_METRIC_EXPORT_INTERVAL'], (text, variable) => {
+    const millis = parseInteger(text, 1, MAX_TIMER_MILLIS);
+    if (millis < flags.MIN_INTERVAL_MILLIS) logger.warn('pushing once a second, which is the most', { variable });
+    return Math.max(millis, flags.MIN_INTERVAL_MILLIS);
+  });
 }
 
 /** An unknown protocol is ignored like any bad value. The SDK knows grpc, so whoever asks for it must be told. */

@@ -118,7 +118,9 @@ test.each(['http/protobuf', 'http/json'])('prometheus names over %s arrive as a 
   const scraper = await forTest(startPrometheus({ scrape_configs: [scrapeJob('node', [agent.address])] }));
 
   // Some series count the scrapes, so both sides must have a reading from after the first.
-  const [scraped] = await scraper.queryEventually('min_over_time(timestamp(node_time_seconds)[1m:1s]) and count_over_time(node_time_seconds[1m]) > 2');
+  const [scraped] = await scraper.queryEventually(
+    'min_over_time(timestamp(node_time_seconds)[1m:1s]) and count_over_time(node_time_seconds[1m]) > 2',
+  );
   await writer.queryEventually(`node_time_seconds > ${(scraped?.value ?? NaN) + 3}`);
   const [direct, pushed] = await Promise.all([scraper.query('{job="node"}'), writer.query('{__name__!=""}')]);
 

@@ -28,7 +28,10 @@ export async function startCollector({ receivers: more = {}, exporters: others =
     rmSync(folder, { recursive: true, force: true });
   };
   try {
-    await eventually('the Collector', () => running.child.exitCode !== null || /Everything is ready/.test(running.output()));
+    await eventually(
+      'the Collector',
+      () => running.child.exitCode !== null || /Everything is ready/.test(running.output()),
+    );
     if (running.child.exitCode !== null) throw new Error('it has exited');
   } catch (error) {
     await stop();

@@ -1,6 +1,7 @@
 // An agent holds a directory by listening on a Unix socket in it. The kernel stops the listening when the process ends,
 // however it ends. Unlike a process id or an abstract socket, that also holds between containers; unlike flock, it
 // needs no native code.
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { closeSync, openSync, readdirSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
@@ -16,11 +17,12 @@ const MAX_DIRECTORY_BYTES = 80;
 export async function lockDirectory(directory: string): Promise<() => void> {
   const descriptor = openSync(directory, 'r');
   const base = Buffer.byteLength(directory) > MAX_DIRECTORY_BYTES ? `/proc/self/fd/${descriptor}` : directory;
-  const ownName = `lock-${Math.floor(Math.random() * 2 ** 48)
-    .toString(16)
-    .padStart(12, '0')}`;
+  const ownName = `lock-${randomBytes(6).toString('hex')}`;
   const server = createServer((socket) => socket.destroy()).unref();
+  let isReleased = false;
   const release = (): void => {
+    if (isReleased) return;
+    isReleased = true;
     server.close();
     closeSync(descriptor);
   };
