@@ -1,7 +1,7 @@
 import { patternFlag } from '../config/flag.js';
 import { readProtocolCounters } from '../linux/net-snmp.js';
 import { defineCollector } from '../metrics/collector.js';
-import { template, untyped } from '../metrics/metric.js';
+import { matching, template, untyped } from '../metrics/metric.js';
 
 const field = template(untyped('node_netstat_<field>', "The kernel's protocol statistic <field>."));
 
@@ -17,11 +17,9 @@ export const netstat = defineCollector({
   metrics: [field],
   flags: [fieldsFlag],
   create(settings) {
-    const wanted = settings.get(fieldsFlag);
+    const metricFor = matching(field, settings.get(fieldsFlag));
     return (host, out) => {
-      for (const counters of readProtocolCounters(host)) {
-        for (const [name, value] of counters) if (wanted?.test(name) !== false) out.add(field.named(name), value);
-      }
+      for (const counters of readProtocolCounters(host)) out.addNamed(counters, metricFor);
     };
   },
 });

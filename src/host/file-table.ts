@@ -19,6 +19,8 @@ export interface FileEntry {
   text: string | undefined;
   /** The last clean parse, reused for as long as the text stays the same. */
   parsed: { readonly text: string; readonly parser: unknown; readonly facts: unknown } | undefined;
+  /** Facts about a folder, and the state of the host that they hold for. */
+  remembered: { readonly version: string; readonly facts: unknown } | undefined;
 }
 
 /** The files that collections read, by host path. Those that fall out of use are closed and forgotten. */
@@ -41,14 +43,21 @@ export class FileTable {
   entry(path: string, collection: number): FileEntry {
     let entry = this.entries.get(path);
     if (entry === undefined) {
-      const kind = isWithin(path, '/proc') ? this.procKind : isWithin(path, '/sys') ? this.sysKind : 'ordinary';
+      const kind = this.kindOf(path);
       // Outside procfs and sysfs, the links on the way to a file can change.
       const file = new KeptFile(
         kind === 'ordinary' ? () => locate(this.roots, path) : locate(this.roots, path),
         kind,
         this.budget,
       );
-      entry = { file, usedInCollection: collection, readInCollection: -1, text: undefined, parsed: undefined };
+      entry = {
+        file,
+        usedInCollection: collection,
+        readInCollection: -1,
+        text: undefined,
+        parsed: undefined,
+        remembered: undefined,
+      };
       this.entries.set(path, entry);
     }
     entry.usedInCollection = collection;
@@ -60,8 +69,15 @@ export class FileTable {
     if (isReopenDue) this.reopenedAtMillis = performance.now();
     this.entries.forEach((entry, path) => {
       const isIdle = collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS;
+      if (isReopenDue) entry.remembered = undefined;
       if ((isIdle || isReopenDue) && entry.file.release() && isIdle) this.entries.delete(path);
     });
+  }
+
+  private kindOf(path: string): FilesystemKind {
+    if (isWithin(path, '/sys')) return this.sysKind;
+    if (!isWithin(path, '/proc')) return 'ordinary';
+    return this.procKind === 'procfs' && isWithin(path, '/proc/sys') ? 'sysctl' : this.procKind;
   }
 
   close(): void {

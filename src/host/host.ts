@@ -26,6 +26,10 @@ export type FaultListener = (source: string, problem: string) => void;
 
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
 
+/** The kernel counts every device that comes, goes or is renamed here. */
+const DEVICE_EVENT_COUNT = '/sys/kernel/uevent_seqnum';
+const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+)$/;
+
 /**
  * One reader's view of the machine. Paths are spelled as on the host (`/proc/stat`), wherever its filesystems are
  * mounted here. No read throws: what is absent or forbidden is quietly undefined, and what is broken is also reported
@@ -144,7 +148,22 @@ export class Host {
 
   /** The sorted names in a folder; none where it is absent. */
   list(path: string): string[] {
-    return this.attempt(path, (located) => (existsSync(located) ? listNames(located) : [])) ?? [];
+    const list = (): string[] => this.attempt(path, (located) => (existsSync(located) ? listNames(located) : [])) ?? [];
+    return FOLDER_OF_DEVICES.test(path) ? this.whileDevicesUnchanged(path, '', list).slice() : list();
+  }
+
+  /**
+   * Facts about the device folder `path` that cannot change unless `version` does, or some device comes or goes. They
+   * are read again after a minute all the same, and at every call where the kernel does not count device events.
+   */
+  whileDevicesUnchanged<Facts>(path: string, version: string, read: () => Facts): Facts {
+    const eventCount = this.read(DEVICE_EVENT_COUNT);
+    if (eventCount === undefined) return read();
+    const entry = this.machine.files.entry(path, this.machine.collection);
+    if (entry.remembered?.version !== eventCount + version) {
+      entry.remembered = { version: eventCount + version, facts: read() };
+    }
+    return entry.remembered.facts as Facts;
   }
 
   exists(path: string): boolean {

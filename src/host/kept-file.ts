@@ -16,7 +16,7 @@ export interface DescriptorBudget {
 }
 
 /** On an ordinary filesystem a file can be replaced behind an open descriptor without any error, so none is kept. */
-export type FilesystemKind = 'procfs' | 'sysfs' | 'ordinary';
+export type FilesystemKind = 'procfs' | 'sysctl' | 'sysfs' | 'ordinary';
 
 /** A file that is read again and again. From its second read on, its descriptor stays open if the budget allows. */
 export class KeptFile {
@@ -38,7 +38,7 @@ export class KeptFile {
     let descriptor = kept;
     try {
       descriptor ??= openSync(this.path, READ_FLAGS);
-      const text = readText(descriptor, this.kind === 'sysfs');
+      const text = readText(descriptor, this.kind === 'sysfs' || this.kind === 'sysctl');
       this.putBack(descriptor);
       return text;
     } catch (error) {

@@ -8,7 +8,7 @@ export const MAX_HOST_FILE_BYTES = 64 * 2 ** 20;
 /** Without O_NONBLOCK, opening a named pipe would wait for a writer. */
 export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
-/** sysfs hands over a whole attribute in one read, so a read this short needs no second one to find the end. */
+/** sysfs and /proc/sys hand over a whole value in one read, so a read this short needs no second one to find the end. */
 export const WHOLE_ATTRIBUTE_BYTES = 2048;
 
 const scratch = Buffer.allocUnsafeSlow(128 * 1024);
@@ -20,12 +20,12 @@ export class TooLargeError extends Error {
 }
 
 /** Starts from offset 0, which makes the kernel produce the file anew on a descriptor that was read before. */
-export function readText(descriptor: number, isSysfs = false): string {
+export function readText(descriptor: number, isOneValue = false): string {
   let length = 0;
   while (length < scratch.length) {
     const count = readSync(descriptor, scratch, length, scratch.length - length, length);
     length += count;
-    if (count === 0 || (isSysfs && length < WHOLE_ATTRIBUTE_BYTES)) return bytesToText(scratch, length);
+    if (count === 0 || (isOneValue && length < WHOLE_ATTRIBUTE_BYTES)) return bytesToText(scratch, length);
   }
   return bytesToText(readRest(descriptor, [Buffer.from(scratch)], MAX_HOST_FILE_BYTES, length));
 }

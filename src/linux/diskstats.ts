@@ -1,5 +1,5 @@
-import type { Fault, Host } from '../host/host.js';
-import { columns, parseRows } from './table.js';
+import type { Host } from '../host/host.js';
+import { columns, rowParser } from './table.js';
 import { decimal, millis, sectors, verbatim } from './values.js';
 
 const diskColumns = columns(
@@ -32,9 +32,7 @@ const diskColumns = columns(
 
 export type DiskStats = NonNullable<ReturnType<typeof diskColumns>>;
 
-export function parseDiskstats(text: string, fault: Fault): DiskStats[] {
-  return parseRows(text, fault, (fields) => diskColumns(fields));
-}
+export const parseDiskstats = rowParser((fields) => diskColumns(fields));
 
 export function readDiskstats(host: Host): readonly DiskStats[] {
   return host.parse('/proc/diskstats', parseDiskstats) ?? [];

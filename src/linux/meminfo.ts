@@ -1,6 +1,6 @@
-import type { Fault, Host } from '../host/host.js';
+import type { Host } from '../host/host.js';
 import { standInMeminfo } from './stand-ins.js';
-import { parseRows } from './table.js';
+import { rowParser } from './table.js';
 import { decimal } from './values.js';
 
 export interface MemoryField {
@@ -19,9 +19,7 @@ export function parseMemoryField([key = '', amount, unit]: readonly string[]): M
   return unit === undefined ? { name, value, isBytes: false } : { name, value: value * 1024, isBytes: true };
 }
 
-export function parseMeminfo(text: string, fault: Fault): MemoryField[] {
-  return parseRows(text, fault, parseMemoryField);
-}
+const parseMeminfo = rowParser(parseMemoryField);
 
 export function readMeminfo(host: Host): readonly MemoryField[] {
   if (host.platform !== 'linux') return standInMeminfo(host);

@@ -1,47 +1,55 @@
 // /sys/class/net
 import type { Host } from '../host/host.js';
 import { portableInterfaces } from '../host/portable.js';
-import { attributes, readNumber, type FactsOf } from './attributes.js';
+import { attributes, readNumber, readSlowAttribute, type FactsOf } from './attributes.js';
 import { decimal, hexadecimal, times, verbatim } from './values.js';
 
 const NET_FOLDER = '/sys/class/net';
 const IFF_UP = 0x1;
 
-const interfaceAttributes = attributes({
+const stateAttributes = attributes({
   address: ['address', verbatim],
-  addressAssignType: ['addr_assign_type', decimal],
   alias: ['ifalias', verbatim],
-  broadcast: ['broadcast', verbatim],
   carrierChanges: ['carrier_changes', decimal],
+  flags: ['flags', hexadecimal],
+  group: ['netdev_group', decimal],
+  linkMode: ['link_mode', decimal],
+  mtuBytes: ['mtu', decimal],
+  operationalState: ['operstate', verbatim],
+  transmitQueueLength: ['tx_queue_len', decimal],
+});
+
+/** These stay as they are until the state above changes or the device is replaced: carrier_changes is the sum of two. */
+const dependentAttributes = attributes({
+  addressAssignType: ['addr_assign_type', decimal],
+  broadcast: ['broadcast', verbatim],
   carrierDownChanges: ['carrier_down_count', decimal],
   carrierUpChanges: ['carrier_up_count', decimal],
   deviceId: ['dev_id', hexadecimal],
-  flags: ['flags', hexadecimal],
-  group: ['netdev_group', decimal],
   index: ['ifindex', decimal],
   linkIndex: ['iflink', decimal],
-  linkMode: ['link_mode', decimal],
-  mtuBytes: ['mtu', decimal],
   nameAssignType: ['name_assign_type', decimal],
-  operationalState: ['operstate', verbatim],
   protocolType: ['type', decimal],
-  transmitQueueLength: ['tx_queue_len', decimal],
 });
+
+const bytesPerSecond = times(1e6 / 8);
 
 /** These wait for the kernel's network configuration lock, and the last two ask the driver. */
 const linkAttributes = attributes({
   carrier: ['carrier', decimal],
-  speedBytesPerSecond: ['speed', times(1e6 / 8)],
+  speedBytesPerSecond: ['speed', bytesPerSecond],
   duplex: ['duplex', verbatim],
 });
 
+type Link = FactsOf<typeof linkAttributes>;
+
 export interface NetworkInterface {
   readonly name: string;
-  readonly settings: FactsOf<typeof interfaceAttributes>;
+  readonly settings: FactsOf<typeof stateAttributes> & FactsOf<typeof dependentAttributes>;
   readonly isAdministrativelyUp: boolean | undefined;
   readonly dormant: number | undefined;
   /** Undefined while the interface is switched off. The speed is negative where the driver does not know it. */
-  readonly link: FactsOf<typeof linkAttributes> | undefined;
+  readonly link: Link | undefined;
 }
 
 export function listInterfaceNames(host: Host): string[] {
@@ -68,20 +76,36 @@ export async function readNetworkInterfaces(
 
 async function readInterface(host: Host, name: string): Promise<NetworkInterface | undefined> {
   const folder = interfaceFolder(name);
-  const settings = interfaceAttributes.read(host, folder);
+  const state = stateAttributes.read(host, folder);
+  const version = Object.values(state).join('\n');
+  const known = host.whileDevicesUnchanged(folder, version, () => {
+    return { settings: { ...state, ...dependentAttributes.read(host, folder) }, link: undefined as Link | undefined };
+  });
+  const { settings } = known;
   if (settings.index === undefined && Object.values(settings).every((value) => value === undefined)) return undefined;
   const isAdministrativelyUp = settings.flags === undefined ? undefined : (settings.flags & IFF_UP) !== 0;
   // The kernel refuses the rest for an interface that is switched off.
   if (isAdministrativelyUp === false)
     return { name, settings, isAdministrativelyUp, dormant: undefined, link: undefined };
   const dormant = readNumber(host, `${folder}/dormant`);
-  return { name, settings, isAdministrativelyUp, dormant, link: await linkAttributes.readSlow(host, folder) };
+  const link = await readLink(host, folder, known.link);
+  known.link = link.carrier === undefined || host.isHung(`${folder}/speed`) ? undefined : link;
+  return { name, settings, isAdministrativelyUp, dormant, link };
+}
+
+/** Each of these reads costs a thread. While the carrier has not changed, only the speed can, as a bond's does. */
+async function readLink(host: Host, folder: string, known: Link | undefined): Promise<Link> {
+  if (known === undefined) return linkAttributes.readSlow(host, folder);
+  if (known.speedBytesPerSecond === undefined) return known;
+  const speed = await readSlowAttribute(host, `${folder}/speed`, bytesPerSecond);
+  return speed === known.speedBytesPerSecond ? known : linkAttributes.readSlow(host, folder);
 }
 
 /** Off Linux, where there are no attributes to read and Node.js knows only the address. */
 function standInInterfaces(host: Host): NetworkInterface[] {
   return portableInterfaces().map(({ name, address }) => {
-    const settings = { ...interfaceAttributes.read(host, interfaceFolder(name)), address };
+    const folder = interfaceFolder(name);
+    const settings = { ...stateAttributes.read(host, folder), ...dependentAttributes.read(host, folder), address };
     return { name, settings, isAdministrativelyUp: true, dormant: undefined, link: undefined };
   });
 }

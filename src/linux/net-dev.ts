@@ -1,6 +1,6 @@
-import type { Fault, Host } from '../host/host.js';
+import type { Host } from '../host/host.js';
 import { parseNetFile } from './proc-net.js';
-import { columns, parseRows, splitFields } from './table.js';
+import { columns, rowParser, splitFields } from './table.js';
 import { decimal } from './values.js';
 
 const trafficColumns = columns({
@@ -27,15 +27,15 @@ export interface InterfaceTraffic {
   readonly counts: NonNullable<ReturnType<typeof trafficColumns>>;
 }
 
-export function parseNetDev(text: string, fault: Fault): InterfaceTraffic[] {
-  const parseRow = (_: unknown, line: string): InterfaceTraffic | undefined => {
+const parseNetDev = rowParser(
+  (_, line): InterfaceTraffic | undefined => {
     // A name can hold colons, and a large first count follows the last one without a space.
     const colon = line.lastIndexOf(':');
     const counts = trafficColumns(splitFields(line.slice(colon + 1)));
     return colon < 1 || counts === undefined ? undefined : { name: line.slice(0, colon).trim(), counts };
-  };
-  return parseRows(text, fault, parseRow, { headerLines: 2 });
-}
+  },
+  { headerLines: 2 },
+);
 
 export function readInterfaceTraffic(host: Host): readonly InterfaceTraffic[] {
   return parseNetFile(host, 'dev', parseNetDev) ?? [];

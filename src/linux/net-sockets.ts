@@ -1,6 +1,7 @@
 // /proc/net/{tcp,tcp6,udp,udp6}: one line for each socket. Lines are visited and dropped, never collected.
-import type { Host } from '../host/host.js';
+import type { Fault, Host } from '../host/host.js';
 import { formatAddress } from './ip-address.js';
+import { parseNetFile } from './proc-net.js';
 import { readSocketCounts } from './sockstat.js';
 import { badLine } from './table.js';
 
@@ -53,30 +54,39 @@ function parseSocket(line: string): Socket | undefined {
   };
 }
 
-/**
- * Reading a TCP table walks every bucket of the kernel's hash table, which takes milliseconds even when all are empty.
- * sockstat counts what the walk would find: sockets in use by family, and those in TIME_WAIT for both together.
- * The UDP tables are a hundred times cheaper, and are always read.
- */
-function isKnownEmpty(host: Host, table: SocketTable): boolean {
-  if (!table.startsWith('tcp')) return false;
+/** Up to this many sockets, a table is read whole through a kept descriptor. */
+const MAX_SOCKETS_HELD = 500;
+
+/** What sockstat says that a table holds at most. It counts TIME_WAIT for both address families together. */
+function expectedSockets(host: Host, table: SocketTable): number {
   const protocols = readSocketCounts(host);
-  const count = (name: string, field: string): number | undefined =>
-    protocols.find(({ protocol }) => protocol === name)?.counts.get(field);
-  return count(table.toUpperCase(), 'inuse') === 0 && count('TCP', 'tw') === 0;
+  const count = (name: string, field: string): number =>
+    protocols.find(({ protocol }) => protocol === name)?.counts.get(field) ?? Infinity;
+  return count(table.toUpperCase(), 'inuse') + (table.startsWith('tcp') ? count('TCP', 'tw') : 0);
 }
 
 /** False where the host has no such table. */
 async function visitSockets(host: Host, table: SocketTable, visit: (socket: Socket) => void): Promise<boolean> {
-  if (isKnownEmpty(host, table)) return true;
+  const expected = expectedSockets(host, table);
+  // Reading a TCP table walks every bucket of the kernel's hash table, which takes milliseconds even when all are empty.
+  if (expected === 0 && table.startsWith('tcp')) return true;
+  if (expected <= MAX_SOCKETS_HELD) {
+    const sockets = parseNetFile(host, table, parseSockets);
+    sockets?.forEach((socket) => visit(socket));
+    return sockets !== undefined;
+  }
   const path = host.exists(`/proc/1/net/${table}`) ? `/proc/1/net/${table}` : `/proc/net/${table}`;
   return host.scan(path, (lines) => {
-    // A last line that is cut off has lost nothing that is used here, or else does not parse.
-    for (const line of lines.split('\n')) {
-      const socket = parseSocket(line);
-      if (socket !== undefined) visit(socket);
-      else if (line !== '' && !HEADER.test(line)) host.fault(path, badLine(line));
-    }
+    for (const socket of parseSockets(lines, (problem) => host.fault(path, problem))) visit(socket);
+  });
+}
+
+/** A last line that is cut off has lost nothing that is used here, or else does not parse. */
+function parseSockets(lines: string, fault: Fault): Socket[] {
+  return lines.split('\n').flatMap((line) => {
+    const socket = parseSocket(line);
+    if (socket === undefined && line !== '' && !HEADER.test(line)) fault(badLine(line));
+    return socket ?? [];
   });
 }
 

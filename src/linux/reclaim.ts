@@ -9,6 +9,8 @@ const ZONES = ['dma', 'dma32', 'normal', 'high', 'movable', 'device'];
 /** pgscan_anon and pgscan_file divide the same pages another way, and are no reclaimers. */
 const RECLAIMERS = ['kswapd', 'direct', 'khugepaged', 'proactive'] as const;
 
+const RECLAIM_COUNTER = /^(?:pgs|allocstall|compact_)/;
+
 export interface ReclaimWork {
   readonly reclaimer: (typeof RECLAIMERS)[number];
   readonly scannedPages: number | undefined;
@@ -38,7 +40,8 @@ const counters = RECLAIMERS.map((reclaimer) => {
 });
 
 export function readReclaim(host: Host): Reclaim {
-  const vmstat = readVmstat(host);
+  const vmstat = new Map<string, number>();
+  for (const { name, value } of readVmstat(host)) if (RECLAIM_COUNTER.test(name)) vmstat.set(name, value);
   return {
     work: counters.map(({ reclaimer, scans, steals }) => {
       return { reclaimer, scannedPages: scans(vmstat), reclaimedPages: steals(vmstat) };

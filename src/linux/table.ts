@@ -1,5 +1,5 @@
 // The shapes of procfs text: a table of columns, and a file of keys and values. A bad line costs only itself.
-import type { Fault } from '../host/host.js';
+import type { Fault, Parser } from '../host/host.js';
 import { quote } from '../text/quote.js';
 import { decimal, type Convert } from './values.js';
 
@@ -12,7 +12,7 @@ export function completeLines(text: string, fault: Fault): string[] {
   const lines = text.split('\n');
   const unended = lines.length > 1 ? (lines.pop() ?? '') : '';
   if (unended.trim() !== '') fault(`cut-off line ${quote(unended)}`);
-  return lines.filter((line) => line !== '');
+  return lines.includes('') ? lines.filter((line) => line !== '') : lines;
 }
 
 export function badLine(line: string): string {
@@ -35,14 +35,41 @@ export function parseRows<Row>(
   return rows;
 }
 
+/**
+ * `parseRows` for a file that every scrape reads, and of whose lines few change in between. A line that reads as it did
+ * at the same place last time gives the same row, without being parsed.
+ */
+export function rowParser<Row>(
+  parseRow: (fields: string[], line: string) => Row | undefined,
+  { headerLines = 0 } = {},
+): Parser<Row[]> {
+  let lastLines: readonly string[] = [];
+  let lastRows: readonly (Row | undefined)[] = [];
+  return (text, fault) => {
+    const lines = completeLines(text, fault).slice(headerLines);
+    const rows = lines.map((line, index) => {
+      const row = line === lastLines[index] ? lastRows[index] : parseRow(splitFields(line), line);
+      if (row === undefined) fault(badLine(line));
+      return row;
+    });
+    [lastLines, lastRows] = [lines, rows];
+    return rows.includes(undefined) ? rows.filter((row) => row !== undefined) : (rows as Row[]);
+  };
+}
+
+export interface NamedNumber {
+  readonly name: string;
+  readonly value: number;
+}
+
+export function parseNamedNumber([key = '', field]: readonly string[]): NamedNumber | undefined {
+  const value = decimal(field);
+  return value === undefined ? undefined : { name: key.endsWith(':') ? key.slice(0, -1) : key, value };
+}
+
 /** Lines of a key and a number, with or without a colon between them. */
 export function parseKeyValues(text: string, fault: Fault): Map<string, number> {
-  return new Map(
-    parseRows(text, fault, ([key = '', field]): [string, number] | undefined => {
-      const value = decimal(field);
-      return value === undefined ? undefined : [key.endsWith(':') ? key.slice(0, -1) : key, value];
-    }),
-  );
+  return new Map(parseRows(text, fault, parseNamedNumber).map(({ name, value }) => [name, value]));
 }
 
 /** Lines of `KEY=text`, as in uevent files. Other lines are passed over. */

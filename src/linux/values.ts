@@ -13,6 +13,8 @@ const HEXADECIMAL = /^(?:0x)?[\da-f]{1,32}$/i;
 
 /** Beyond 2^53, the nearest double. */
 export function decimal(text: string | undefined): number | undefined {
+  // Most of the kernel's counters stand at 0.
+  if (text === '0') return 0;
   return text !== undefined && DECIMAL.test(text) ? Number(text) : undefined;
 }
 

@@ -1,6 +1,8 @@
 import type { Host } from '../host/host.js';
-import { parseKeyValues } from './table.js';
+import { parseNamedNumber, rowParser, type NamedNumber } from './table.js';
 
-export function readVmstat(host: Host): ReadonlyMap<string, number> {
-  return host.parse('/proc/vmstat', parseKeyValues) ?? new Map();
+const parseVmstat = rowParser(parseNamedNumber);
+
+export function readVmstat(host: Host): readonly NamedNumber[] {
+  return host.parse('/proc/vmstat', parseVmstat) ?? [];
 }

@@ -39,22 +39,34 @@ const MAX_REMEMBERED_NAMES = 4096;
 
 /** Takes a declaration such as `gauge('node_memory_<field>_bytes', 'The line <field> of /proc/meminfo.')`. */
 export function template<Labels extends LabelNames>(declaration: Metric<Labels>): MetricTemplate<Labels> {
-  const made = new Map<string, Metric<Labels>>();
   const self: MetricTemplate<Labels> = {
     ...declaration,
-    named(part) {
-      let metric = made.get(part);
-      if (metric === undefined) {
-        if (made.size >= MAX_REMEMBERED_NAMES) made.clear();
-        const safePart = part.replace(/\W/g, '_');
-        const [name, help] = [self.name.replace(PLACEHOLDER, safePart), self.help.replace(PLACEHOLDER, safePart)];
-        metric = { ...declaration, name, help, template: self };
-        made.set(part, metric);
-      }
-      return metric;
-    },
+    named: remembering((part) => {
+      const fill = (text: string): string => text.replace(PLACEHOLDER, part.replace(/\W/g, '_'));
+      return { ...declaration, name: fill(declaration.name), help: fill(declaration.help), template: self };
+    }),
   };
   return self;
+}
+
+/** Looks up the template's metric for a part, where the part matches `wanted`. Each answer is worked out once. */
+export function matching<Labels extends LabelNames>(
+  metrics: MetricTemplate<Labels>,
+  wanted: RegExp | undefined,
+): (part: string) => Metric<Labels> | undefined {
+  return remembering((part) => (wanted?.test(part) === false ? undefined : metrics.named(part)));
+}
+
+function remembering<T>(make: (part: string) => T): (part: string) => T {
+  const made = new Map<string, { readonly value: T }>();
+  return (part) => {
+    let known = made.get(part);
+    if (known === undefined) {
+      if (made.size >= MAX_REMEMBERED_NAMES) made.clear();
+      made.set(part, (known = { value: make(part) }));
+    }
+    return known.value;
+  };
 }
 
 /** True where `name` is this metric's, or one that its template can make. */

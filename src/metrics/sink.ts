@@ -6,6 +6,8 @@ import type { FieldMetrics, LabelNames, Metric } from './metric.js';
 export type Value = number | boolean | undefined;
 export type LabelValues<Labels extends LabelNames> = { readonly [Index in keyof Labels]: LabelValue };
 
+const NO_LABELS: readonly LabelValue[] = [];
+
 export interface SinkContents {
   readonly families: readonly Family[];
   readonly seriesCount: number;
@@ -27,6 +29,17 @@ export class Sink {
 
   add<Labels extends LabelNames>(metric: Metric<Labels>, value: Value, ...labelValues: LabelValues<Labels>): void {
     this.addSample(metric, value, labelValues);
+  }
+
+  /** The numbers that the kernel names, each as the metric that `metricFor` gives for its name, if any. */
+  addNamed(
+    numbers: readonly { readonly name: string; readonly value: number }[],
+    metricFor: (name: string) => Metric<[]> | undefined,
+  ): void {
+    for (const { name, value } of numbers) {
+      const metric = metricFor(name);
+      if (metric !== undefined) this.addSample(metric, value, NO_LABELS);
+    }
   }
 
   /** A series with value 1 whose labels are the message. */

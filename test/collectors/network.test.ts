@@ -85,7 +85,7 @@ test('an ignored interface is not even read, and an unknown speed can be left ou
 });
 
 test('a link that changes shows at the next scrape', async () => {
-  const host = fakeHost(nic('eth0', { carrier_changes: 1 }));
+  const host = fakeHost({ ...nic('eth0', { carrier_changes: 1 }), '/sys/kernel/uevent_seqnum': 7 });
   const agent = agentOn([netclass], host);
   const state = async () => Object.values(only((await agent.collect()).series, /network_(carrier|speed_bytes)\{/));
   expect(await state()).toEqual([1, 125e6]);
@@ -93,8 +93,10 @@ test('a link that changes shows at the next scrape', async () => {
   expect(await state()).toEqual([1, 12.5e6]);
   host.write(nic('eth0', { carrier_changes: 2, carrier: 0, speed: -1 }));
   expect(await state()).toEqual([0, -125_000]);
-  host.write({ '/sys/class/net/eth0': null });
+  host.write({ '/sys/class/net/eth0': null, '/sys/kernel/uevent_seqnum': 8 });
   expect(await state()).toEqual([]);
+  host.write({ ...nic('eth1'), '/sys/kernel/uevent_seqnum': 9 });
+  expect(await state()).toEqual([1, 125e6]);
 });
 
 test('protocol counters are matched by name, and a row that does not fit its header is dropped', async () => {
