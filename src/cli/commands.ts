@@ -1,6 +1,7 @@
 import type { Flag } from '../config/flag.js';
 import type { Settings } from '../config/settings.js';
 import { dump } from './dump.js';
+import { fromReportFlag, reportFlags } from './report-flags.js';
 import { checkConfig, serve } from './serve.js';
 
 export interface Command {
@@ -12,7 +13,18 @@ export interface Command {
 
 export const defaultCommand: Command = { summary: 'Serve /metrics, and push where an endpoint is set.', run: serve };
 
-export const commands: ReadonlyMap<string, Command> = new Map([
-  ['dump', { summary: 'Print one scrape to standard output.', run: dump }],
+export const commands: ReadonlyMap<string, Command> = new Map<string, Command>([
+  [
+    'dump',
+    { summary: 'Print one scrape to standard output.', flags: [fromReportFlag, reportFlags.separator], run: dump },
+  ],
+  [
+    'report',
+    {
+      summary: 'Describe this host or another, for people or for programs.',
+      flags: Object.values(reportFlags),
+      run: async (settings) => (await import('./report.js')).report(settings),
+    },
+  ],
   ['check-config', { summary: 'Check the flags, the environment and every file that they name.', run: checkConfig }],
 ]);

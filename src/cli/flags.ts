@@ -8,6 +8,7 @@ import { gathererFlags } from '../metrics/gatherer.js';
 import { otlpFlags } from '../otlp/flags.js';
 import { serverFlags } from '../server/flags.js';
 import { compatibilityFlags } from './node-exporter-flags.js';
+import { sharingFlags } from './sharing-flags.js';
 
 function folderFlag(name: string, help: string, fallback: string): Flag<string> {
   return valueFlag(name, help, (text) => (text === '' ? fallback : text), { placeholder: 'DIR', default: fallback });
@@ -27,6 +28,7 @@ export const flagGroups: Readonly<Record<string, readonly Flag[]>> = {
   General: [configFileFlag, logLevelFlag, logFormatFlag, ...Object.values(rootFlags)],
   Serving: serverFlags,
   Pushing: otlpFlags,
+  'Reports, probes and SSP': sharingFlags,
   Collecting: [disableDefaultsFlag, ...gathererFlags],
 };
 

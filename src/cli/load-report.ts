@@ -1,0 +1,38 @@
+import type { Settings } from '../config/settings.js';
+import { blaming, UsageError } from '../config/usage-error.js';
+import { readStandardInput } from '../host/saved-file.js';
+import { readUserFile } from '../host/user-file.js';
+import { MAX_REPORT_BYTES } from '../report/limits.js';
+import { parseReport, type ParsedReport } from '../report/parse.js';
+import { DEFAULT_SEPARATOR, parseSeparator } from '../report/separator.js';
+import { errorMessage, escapeControls } from '../text/quote.js';
+import { NAME } from '../version.js';
+import { reportFlags } from './report-flags.js';
+
+export function separatorOf(settings: Settings): string {
+  return blaming('--repsep', () => parseSeparator(settings.get(reportFlags.separator) ?? DEFAULT_SEPARATOR));
+}
+
+/** Throws `UsageError` for a file that is no report. */
+export async function loadReport(path: string, settings: Settings): Promise<ParsedReport> {
+  try {
+    if (path === '-') return await parseAndWarn(await readStandardInput(MAX_REPORT_BYTES), 'standard input', settings);
+    return await parseAndWarn(readUserFile(path, MAX_REPORT_BYTES), path, settings);
+  } catch (error) {
+    throw new UsageError(errorMessage(error), { cause: error });
+  }
+}
+
+/** Names the skipped records on standard error. */
+export async function parseAndWarn(text: string, source: string, settings: Settings): Promise<ParsedReport> {
+  const separator = separatorOf(settings);
+  // With --format=report, --repsep may be meant for the output alone.
+  const parsed = await parseReport(text, source, separator).catch((error: unknown) =>
+    separator === DEFAULT_SEPARATOR ? Promise.reject(error as Error) : parseReport(text, source),
+  );
+  const unnamed = parsed.skippedCount - parsed.problems.length;
+  const lines = parsed.problems.map((problem) => `${problem}; skipped`);
+  if (unnamed > 0) lines.push(`${source}: ${unnamed} more skipped`);
+  for (const line of lines) process.stderr.write(`${NAME}: ${escapeControls(line)}\n`);
+  return parsed;
+}

@@ -1,0 +1,36 @@
+import { rootFlags } from '../cli/flags.js';
+import type { Settings } from '../config/settings.js';
+import { parseChoice } from '../config/values.js';
+import { Machine } from '../host/machine.js';
+import { CLASS_NAMES } from '../report/classes.js';
+import { gatherReport } from '../report/gather/index.js';
+import type { ClassName, Facts } from '../report/model.js';
+import { parseTypeList } from '../report/request.js';
+import { select } from '../report/select.js';
+import { loggerOf, settingsOf } from './context.js';
+import type { FactsOptions } from './options.js';
+
+/** By roots. A machine remembers which mounts hang, and so spends one thread on each, not one on each call. */
+const machines = new Map<string, Machine>();
+
+function machineFor(settings: Settings): Machine {
+  const roots = Object.fromEntries(Object.entries(rootFlags).map(([root, flag]) => [root, settings.get(flag)]));
+  const key = JSON.stringify(roots);
+  const machine = machines.get(key) ?? new Machine({ ...roots, maxKeptDescriptors: 0 });
+  machines.set(key, machine);
+  return machine;
+}
+
+export async function getFacts<Name extends ClassName>(name: Name, options: FactsOptions): Promise<Facts[Name]> {
+  const { names, withSerials = false, detail } = options;
+  const classes = [parseChoice(name, CLASS_NAMES)];
+  const types = options.types?.flatMap(parseTypeList) ?? [];
+  if (types.length > 0 && name !== 'device') throw new Error('only the class device has types');
+  const settings = settingsOf(options);
+  const report = await gatherReport(
+    { machine: machineFor(settings), settings, logger: loggerOf(options) },
+    classes,
+    detail,
+  );
+  return select(report, { classes, names, types, withSerials })[name] as Facts[Name];
+}

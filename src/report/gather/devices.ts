@@ -1,0 +1,104 @@
+import type { CacheKind } from '../../facts/cpu.js';
+import type { DisplayConnector, MemoryModule } from '../../facts/device.js';
+
+import type { Host } from '../../host/host.js';
+import { readDisks, type Disk } from '../../linux/block-devices.js';
+import { readCpuTopology } from '../../linux/cpu-topology.js';
+import { readCpuFrequencies } from '../../linux/cpufreq.js';
+import { readCpuSet } from '../../linux/cpus.js';
+import { readDevices } from '../../linux/devices.js';
+import { readDisplayConnectors } from '../../linux/drm-connectors.js';
+import { readInstructionSet } from '../../linux/instruction-set.js';
+import { readMemoryModules } from '../../linux/memory-modules.js';
+import { readUnallocatedBytes } from '../../linux/unallocated.js';
+import type { CacheFacts, DeviceFacts } from '../model.js';
+
+export async function gatherDevices(host: Host): Promise<DeviceFacts[]> {
+  const tree = await readDevices(host);
+  const providers = new Map(tree.flatMap(({ name, provides = [] }) => provides.map((provided) => [provided, name])));
+  const displays = (await readDisplayConnectors(host)).filter(({ status }) => status === 'connected');
+  return [
+    ...(await cpuDevices(host)),
+    ...readMemoryModules(host).map(memoryDevice),
+    ...tree,
+    ...readDisks(host).map((disk) => diskDevice(host, disk, providers.get(disk.name))),
+    ...displays.map(displayDevice),
+  ];
+}
+
+async function cpuDevices(host: Host): Promise<DeviceFacts[]> {
+  const { models, caches } = readCpuTopology(host);
+  const { architecture, wordBits } = readInstructionSet(host);
+  const clocks = await readCpuFrequencies(host);
+  const numbers = new Set([
+    ...(readCpuSet(host, 'online') ?? []),
+    ...[...models, ...caches].flatMap(({ cpus }) => cpus),
+  ]);
+  return [...numbers]
+    .sort((a, b) => a - b)
+    .map((number) => {
+      const has = ({ cpus }: { readonly cpus: readonly number[] }): boolean => cpus.includes(number);
+      const { vendor, name: model, family, stepping, microcode } = models.find(has) ?? {};
+      const clockHertz = clocks.find(has)?.hardwareMaxHertz;
+      const cpu = { number, vendor, model, architecture, bits: wordBits, clockHertz, family, stepping, microcode };
+      return { name: `cpu${number}`, type: 'cpu', vendor, model, cpu, caches: caches.filter(has).map(cacheFacts) };
+    });
+}
+
+const CACHE_NAME_ENDINGS = { data: ' Data', instruction: ' Inst', unified: '' };
+
+function cacheFacts({ level, type, sizeBytes, lineBytes, ways, sets, instances }: CacheKind): CacheFacts {
+  const lines = sizeBytes && lineBytes ? Math.floor(sizeBytes / lineBytes) : undefined;
+  return {
+    name: `L${level}${CACHE_NAME_ENDINGS[type]}`,
+    level,
+    type,
+    sizeBytes,
+    lineBytes,
+    lines,
+    ways,
+    sets,
+    instances,
+  };
+}
+
+function memoryDevice({ sizeBytes, maker, partNumber, serial, ...module }: MemoryModule): DeviceFacts {
+  const name = module.bank === undefined ? module.locator : `${module.bank}/${module.locator}`;
+  return { name, type: 'memory', vendor: maker, partNumber, serial, capacityBytes: sizeBytes, module };
+}
+
+function diskDevice(host: Host, disk: Disk, parent: string | undefined): DeviceFacts {
+  const { name, vendor, model, revision, sizeBytes, kind, logicalSectorBytes, physicalSectorBytes } = disk;
+  const { scheduler, partitionTable, isRotational, isRemovable, isReadOnly } = disk;
+  return {
+    name,
+    alias: disk.volume?.name,
+    parent,
+    type: kind === 'rom' ? 'cdrom' : 'diskdrive',
+    files: [`/dev/${name}`],
+    vendor,
+    model,
+    revision,
+    capacityBytes: sizeBytes,
+    disk: {
+      kind,
+      logicalSectorBytes,
+      physicalSectorBytes,
+      scheduler,
+      partitionTable,
+      isRotational,
+      isRemovable,
+      isReadOnly,
+      unallocatedBytes: readUnallocatedBytes(host, disk),
+      backingDevices: disk.backingDevices,
+    },
+  };
+}
+
+function displayDevice({ card, name, mode }: DisplayConnector): DeviceFacts {
+  return {
+    name: `${card}-${name}`,
+    type: 'monitor',
+    details: mode === undefined ? [] : [{ label: 'Mode', value: mode }],
+  };
+}

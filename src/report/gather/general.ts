@@ -1,0 +1,71 @@
+import type { Host } from '../../host/host.js';
+import { timeZoneAt } from '../../host/runtime.js';
+import { readBoot } from '../../linux/boot.js';
+import { readCLibrary } from '../../linux/c-library.js';
+import { readCpuTopology } from '../../linux/cpu-topology.js';
+import { readFirmware } from '../../linux/firmware.js';
+import { readHostId } from '../../linux/host-id.js';
+import { readInstructionSet } from '../../linux/instruction-set.js';
+import { readMeminfo } from '../../linux/meminfo.js';
+import { readOsRelease } from '../../linux/os-release.js';
+import { readPlatform } from '../../linux/platform.js';
+import { readStat } from '../../linux/proc-stat.js';
+import { readUname } from '../../linux/uname.js';
+import { readVirtualization } from '../../linux/virtualization.js';
+import type { GeneralFacts } from '../model.js';
+import { wallClockAt } from '../times.js';
+import { lastingAddresses } from './network.js';
+
+export async function gatherGeneral(host: Host): Promise<GeneralFacts> {
+  const [uname, firmware, cpus, release] = [
+    readUname(host),
+    readFirmware(host),
+    readCpuTopology(host),
+    readOsRelease(host),
+  ];
+  const { architecture = uname.machine, level } = readInstructionSet(host);
+  const memory = (field: string): number | undefined => readMeminfo(host).find(({ name }) => name === field)?.value;
+  const memoryBytes = memory('MemTotal');
+  const cLibrary = await readCLibrary(host);
+  return {
+    hostName: uname.nodename,
+    hostAddresses: lastingAddresses(host),
+    hostId: readHostId(host),
+    ...readPlatform(host),
+    firmwareKind: firmware.kind,
+    firmwareVendor: firmware.vendor,
+    firmwareVersion: firmware.version,
+    firmwareDate: firmware.date,
+    isSecureBoot: firmware.isSecureBoot,
+    ...readVirtualization(host),
+    cpuModel: cpus.models[0]?.name,
+    cpuSockets: cpus.sockets,
+    cpuCores: cpus.cores,
+    cpuCount: cpus.threads,
+    architecture: level ?? architecture,
+    kernelArchitecture: uname.machine,
+    memoryBytes,
+    virtualMemoryBytes: memoryBytes && memoryBytes + (memory('SwapTotal') ?? 0),
+    osName: uname.sysname,
+    osVersion: uname.release,
+    kernelVersion: uname.version,
+    distribution: release.get('PRETTY_NAME'),
+    distributionId: release.get('ID'),
+    distributionName: release.get('NAME'),
+    distributionVersion: release.get('VERSION_ID'),
+    cLibrary: cLibrary && `${cLibrary.name} ${cLibrary.version ?? ''}`.trim(),
+    initSystem: readBoot(host).initSystem,
+    ...clock(readStat(host)?.bootTimeSeconds),
+  };
+}
+
+/** Both times are in the zone of this moment, so their difference is the uptime even across a change to summer time. */
+function clock(bootSeconds: number | undefined): GeneralFacts {
+  const nowMillis = Date.now();
+  const { offsetSeconds } = timeZoneAt(nowMillis);
+  return {
+    bootTime: bootSeconds === undefined ? undefined : wallClockAt(bootSeconds + offsetSeconds),
+    currentTime: wallClockAt(nowMillis / 1000 + offsetSeconds),
+    utcOffsetSeconds: offsetSeconds,
+  };
+}

@@ -1,0 +1,87 @@
+import { readLicences } from '../../collectors/licences.js';
+import { siteFlag } from '../../collectors/site.js';
+import type { Settings } from '../../config/settings.js';
+import type { Licence } from '../../facts/licence.js';
+import type { ProcessRequest } from '../../facts/process.js';
+import { Host } from '../../host/host.js';
+import type { Machine } from '../../host/machine.js';
+import { readPrinters } from '../../linux/cups.js';
+import { readKernelVariables } from '../../linux/kernel-variables.js';
+import { readMeminfo } from '../../linux/meminfo.js';
+import { listListeningSockets } from '../../linux/net-sockets.js';
+import { readPackages } from '../../linux/packages.js';
+import { readProcessDetails } from '../../linux/process-details.js';
+import { readSysconf } from '../../linux/sysconf.js';
+import type { Logger } from '../../log/logger.js';
+import { CLASS_NAMES } from '../classes.js';
+import type { ClassName, Facts, LicenceFacts, Report, Variable } from '../model.js';
+import { gatherDevices } from './devices.js';
+import { gatherGeneral } from './general.js';
+import { gatherInterfaces, gatherNetwork } from './network.js';
+import { plain } from './plain.js';
+import { gatherFilesystems, gatherPartitions } from './storage.js';
+
+export interface GatherContext {
+  readonly machine: Machine;
+  readonly settings: Settings;
+  readonly logger: Logger;
+}
+
+/** The detail that is read only when asked for. */
+export interface FineDetail extends ProcessRequest {
+  readonly packageFiles?: boolean;
+}
+
+type Gather<Found> = (host: Host, settings: Settings, detail: FineDetail) => Found | Promise<Found>;
+
+const GATHERERS: { readonly [Name in ClassName]: Gather<Facts[Name]> } = {
+  general: gatherGeneral,
+  memory: (host) =>
+    readMeminfo(host).map(({ name, value, isBytes }) =>
+      isBytes ? { name, sizeBytes: value } : { name, pages: value },
+    ),
+  device: gatherDevices,
+  partition: gatherPartitions,
+  filesys: gatherFilesystems,
+  netif: gatherInterfaces,
+  network: gatherNetwork,
+  printer: readPrinters,
+  license: (_, settings) => readLicences(settings).map(licenceFacts),
+  siteinfo: (_, settings) => [...settings.get(siteFlag)].map(([name, value]) => ({ name, variable: name, value })),
+  kernel: (host) => variables(readKernelVariables(host)),
+  sysconf: (host) => variables(readSysconf(host)),
+  software: (host, _, { packageFiles }) => readPackages(host, { withFiles: packageFiles }),
+  process: async (host, _, detail) =>
+    (await readProcessDetails(host, detail)).map((each) => ({ ...each, commandLine: each.commandLine?.join(' ') })),
+  socket: async (host) => (await listListeningSockets(host)).map(({ uid, ...rest }) => ({ ...rest, userId: uid })),
+};
+
+/** This host's facts. What is broken is logged and left out. */
+export async function gatherReport(
+  { machine, settings, logger }: GatherContext,
+  classes: readonly ClassName[],
+  detail: FineDetail = {},
+): Promise<Report> {
+  const host = new Host(machine, (source, problem) => logger.warn('cannot read a fact', { source, problem }));
+  machine.beginCollection();
+  const gathered: [ClassName, unknown][] = [];
+  for (const name of CLASS_NAMES.filter((each) => classes.includes(each))) {
+    gathered.push([name, plain(await GATHERERS[name](host, settings, detail))]);
+    await host.pause();
+  }
+  return Object.fromEntries(gathered);
+}
+
+function variables(values: ReadonlyMap<string, string | number>): Variable[] {
+  return [...values].map(([name, value]) => ({ name, label: name, value: String(value) }));
+}
+
+/** JSON has no Infinity. */
+function licenceFacts({ feature, seats, expiresAtSeconds, ...rest }: Licence): LicenceFacts {
+  return {
+    name: feature,
+    ...rest,
+    seats: seats === Infinity ? 'uncounted' : seats,
+    expiresAtSeconds: expiresAtSeconds === Infinity ? 'permanent' : expiresAtSeconds,
+  };
+}

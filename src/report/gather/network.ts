@@ -1,0 +1,65 @@
+import { groupBy } from '../../facts/group-by.js';
+import type { AddressFamily } from '../../facts/network.js';
+import type { Host } from '../../host/host.js';
+import { readInterfaceAddresses } from '../../linux/interface-addresses.js';
+import { interfaceFolder, readNetworkInterfaces } from '../../linux/net-class.js';
+import { readResolver } from '../../linux/resolver.js';
+import { readDefaultGateways } from '../../linux/routes.js';
+import { readUname } from '../../linux/uname.js';
+import type { InterfaceFacts, NetworkFacts } from '../model.js';
+
+/** By bit, as in netdevice(7). */
+const FLAG_NAMES =
+  'UP BROADCAST DEBUG LOOPBACK POINTOPOINT NOTRAILERS RUNNING NOARP PROMISC ALLMULTI MASTER SLAVE MULTICAST'.split(' ');
+
+export function lastingAddresses(host: Host): string[] {
+  return host
+    .shared(readInterfaceAddresses)
+    .filter(
+      ({ device, scope, isTemporary }) => device !== undefined && scope !== 'host' && scope !== 'link' && !isTemporary,
+    )
+    .map(({ address }) => address);
+}
+
+export async function gatherInterfaces(host: Host): Promise<InterfaceFacts[]> {
+  const addressesByDevice = groupBy(host.shared(readInterfaceAddresses), ({ device }) => device);
+  return (await readNetworkInterfaces(host, () => true)).map(({ name, settings, link }) => {
+    const addresses = addressesByDevice.get(name);
+    const first = addresses?.find(({ family }) => family === 'ipv4');
+    const speed = link?.speedBytesPerSecond ?? 0;
+    return {
+      name,
+      type: host.exists(`${interfaceFolder(name)}/device`) ? 'physical' : 'virtual',
+      state: settings.operationalState,
+      address: first?.address,
+      netmask: first?.prefixLength === undefined ? undefined : netmask(first.prefixLength),
+      addresses: addresses?.map(({ address, prefixLength }) =>
+        prefixLength === undefined ? address : `${address}/${prefixLength}`,
+      ),
+      macAddress: /[^0:]/.test(settings.address ?? '') ? settings.address : undefined,
+      mtuBytes: settings.mtuBytes,
+      speedBitsPerSecond: speed > 0 ? speed * 8 : undefined,
+      duplex: link?.duplex === 'unknown' ? undefined : link?.duplex,
+      flags: FLAG_NAMES.filter((_, bit) => ((settings.flags ?? 0) >> bit) & 1),
+    };
+  });
+}
+
+function netmask(prefixLength: number): string {
+  return [0, 8, 16, 24].map((bit) => 256 - 2 ** (8 - Math.min(8, Math.max(0, prefixLength - bit)))).join('.');
+}
+
+export function gatherNetwork(host: Host): NetworkFacts {
+  const gateways = readDefaultGateways(host);
+  const gateway = (wanted: AddressFamily): string | undefined =>
+    gateways.find(({ family }) => family === wanted)?.address;
+  const { domain, servers } = readResolver(host);
+  const { domainname } = readUname(host);
+  return {
+    gateway: gateway('ipv4'),
+    gatewayIpv6: gateway('ipv6'),
+    dnsDomain: domain,
+    dnsServers: servers,
+    nisDomain: domainname === '(none)' ? undefined : domainname,
+  };
+}

@@ -1,0 +1,165 @@
+// From a report's classes back to the facts that the collectors turn into samples.
+import { isIP } from 'node:net';
+import type { addFilesystem } from '../collectors/filesystem.js';
+import type { PlatformFacts } from '../collectors/platform.js';
+import { DEVICE_TYPES, type Device, type MemoryModule } from '../facts/device.js';
+import type { Licence } from '../facts/licence.js';
+import type { InterfaceAddress } from '../facts/network.js';
+import type { Package } from '../facts/software.js';
+import type { BlockDevice, Partition } from '../facts/storage.js';
+import type { MemoryField } from '../linux/meminfo.js';
+import type { Measurement } from '../linux/mounts.js';
+import type { DeviceFacts, Facts, GeneralFacts, Report } from './model.js';
+import { isCpu } from './topology.js';
+
+/** A system without distributions is its own. */
+export function osRelease(general: GeneralFacts): Map<string, string> {
+  const own = general.osName === 'Linux' ? {} : general;
+  const fields = {
+    ID: general.distributionId ?? own.osName?.toLowerCase(),
+    NAME: general.distributionName ?? own.osName,
+    VERSION_ID: general.distributionVersion ?? own.osVersion,
+    PRETTY_NAME: general.distribution,
+  };
+  return new Map(Object.entries(fields).filter((field): field is [string, string] => field[1] !== undefined));
+}
+
+export function platform(general: GeneralFacts): PlatformFacts {
+  const { firmwareVendor: vendor, firmwareVersion: version, firmwareDate: date, isSecureBoot } = general;
+  const kind = (['uefi', 'bios', 'devicetree'] as const).find((known) => known === general.firmwareKind);
+  const [name, libraryVersion] = general.cLibrary?.split(' ') ?? [];
+  return {
+    platform: general,
+    virtualization: general,
+    firmware: { kind, vendor, version, date, isSecureBoot },
+    cLibrary: name === undefined ? undefined : { name, version: libraryVersion },
+  };
+}
+
+/** SysInfo knows only the total. Where both give it, the first stands. */
+export function memoryFields({ memory = [], general }: Report): MemoryField[] {
+  return [...memory, { name: 'MemTotal', sizeBytes: general?.memoryBytes }].flatMap(
+    ({ name, sizeBytes, pages }: Facts['memory'][number]) => {
+      const value = sizeBytes ?? pages;
+      // A count with such a name would share its metric with a size.
+      const isUsable = value !== undefined && (sizeBytes !== undefined || !/\Wbytes$|_bytes$/.test(name));
+      return isUsable ? [{ name, value, isBytes: sizeBytes !== undefined }] : [];
+    },
+  );
+}
+
+export function memoryModules(devices: readonly DeviceFacts[]): MemoryModule[] {
+  return devices.filter(isMemoryModule).map(({ name, module, capacityBytes, vendor, partNumber }) => {
+    return { locator: name, ...module, sizeBytes: capacityBytes, maker: vendor, partNumber };
+  });
+}
+
+export function isMemoryModule({ type, module, capacityBytes }: DeviceFacts): boolean {
+  return module !== undefined || (type === 'memory' && capacityBytes !== undefined);
+}
+
+export function isDisk({ type, disk, capacityBytes }: DeviceFacts): boolean {
+  return disk !== undefined || (type === 'diskdrive' && capacityBytes !== undefined);
+}
+
+/** Without what has metrics of its own. */
+export function deviceTree(devices: readonly DeviceFacts[]): Device[] {
+  return devices
+    .filter((device) => !isCpu(device) && !isMemoryModule(device) && device.disk === undefined)
+    .map((device) => ({ ...device, type: DEVICE_TYPES.find((type) => type === device.type) ?? 'generic' }));
+}
+
+export function blockDevices(devices: readonly DeviceFacts[]): BlockDevice[] {
+  return devices.filter(isDisk).map(({ name, vendor, model, revision, capacityBytes, disk = {} }) => ({
+    name,
+    kind: disk.kind ?? 'disk',
+    sizeBytes: capacityBytes,
+    logicalSectorBytes: disk.logicalSectorBytes,
+    physicalSectorBytes: disk.physicalSectorBytes,
+    vendor,
+    model,
+    revision,
+    scheduler: disk.scheduler,
+    partitionTable: disk.partitionTable,
+    isRotational: disk.isRotational,
+    isRemovable: disk.isRemovable,
+    isReadOnly: disk.isReadOnly,
+  }));
+}
+
+export function partitions(all: Facts['partition']): Partition[] {
+  return all.map(({ path = '', name = path, disk, number, type, filesystemType, mountPoint, ...rest }) => ({
+    name,
+    disk,
+    number,
+    type,
+    startBytes: rest.firstSector === undefined || !rest.sectorBytes ? undefined : rest.firstSector * rest.sectorBytes,
+    sizeBytes: rest.sizeBytes,
+    usage: rest.usage ?? (mountPoint === undefined ? 'unused' : 'filesystem'),
+    filesystemType,
+    mountPoint,
+    usedBytes: rest.usedBytes,
+  }));
+}
+
+type Mounted = Parameters<typeof addFilesystem>[1];
+
+const NOT_IN_A_REPORT = { id: '', parentId: '', root: '/', mountOptions: [], superblockOptions: [] };
+
+/** Only those that were measured in full or failed, which SysInfo's own never are. */
+export function filesystems(all: Facts['filesys']): { mount: Mounted; measurement: Measurement }[] {
+  return all.flatMap(({ name, source = '', type = '', deviceNumber = '', isReadOnly = false, error, ...figures }) => {
+    const { sizeBytes = NaN, freeBytes = NaN, availableBytes = NaN, inodes = NaN, freeInodes = NaN } = figures;
+    const usage = { sizeBytes, freeBytes, availableBytes, inodes, freeInodes };
+    if (error === undefined && Object.values(usage).includes(NaN)) return [];
+    const measurement = error === undefined ? { usage } : { error, isHung: false };
+    return [{ mount: { ...NOT_IN_A_REPORT, mountPoint: name, source, type, deviceNumber, isReadOnly }, measurement }];
+  });
+}
+
+export function addresses({ netif = [], device = [] }: Report): InterfaceAddress[] {
+  const withMask = ({ address, netmask }: { address?: string; netmask?: string }): string[] =>
+    address === undefined ? [] : [`${address}/${prefixLength(netmask) ?? ''}`];
+  const named = new Set(netif.map(({ name }) => name));
+  const spelled = [
+    ...netif.map((each) => [each.name, each.addresses ?? withMask(each)] as const),
+    ...device
+      .filter(({ name }) => !named.has(name))
+      .map((each) => [each.name, each.addresses?.flatMap(withMask)] as const),
+  ];
+  return spelled.flatMap(([name, texts = []]) =>
+    texts.flatMap((text): InterfaceAddress[] => {
+      const [address = '', prefix = ''] = text.split('/');
+      if (isIP(address) === 0) return [];
+      const scope = /^(127\.|::1$)/.test(address)
+        ? 'host'
+        : /^(169\.254\.|fe[89ab].:)/i.test(address)
+          ? 'link'
+          : undefined;
+      const family = isIP(address) === 6 ? 'ipv6' : 'ipv4';
+      return [
+        { device: name, family, address, scope, prefixLength: /^\d+$/.test(prefix) ? Number(prefix) : undefined },
+      ];
+    }),
+  );
+}
+
+/** From `255.255.255.0`, or from `ffffff00` as Solaris and HP-UX print it. */
+function prefixLength(netmask = ''): number | undefined {
+  const hex = /^(?:0x)?([\da-f]{8})$/i.exec(netmask)?.[1];
+  const dotted = isIP(netmask) === 4 ? netmask.split('.').reduce((mask, part) => mask * 256 + Number(part), 0) : NaN;
+  const bits = 32 - Math.log2(2 ** 32 - (hex === undefined ? dotted : parseInt(hex, 16)));
+  return Number.isInteger(bits) ? bits : undefined;
+}
+
+export function licences(all: Facts['license']): Licence[] {
+  const endless = (value: number | string | undefined): number | undefined =>
+    typeof value === 'string' ? Infinity : value;
+  return all.map(({ name, vendor, version, seats, expiresAtSeconds }) => {
+    return { feature: name, vendor, version, seats: endless(seats), expiresAtSeconds: endless(expiresAtSeconds) };
+  });
+}
+
+export function packages(all: Facts['software']): Package[] {
+  return all.map(({ manager, name, version, architecture }) => ({ manager, name, version, architecture }));
+}
