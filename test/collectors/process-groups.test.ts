@@ -274,6 +274,12 @@ describe('with a file', () => {
     expect((await step({ 1: {} })).sizes).toEqual({ app: 1 });
   });
 
+  test('asks again for a command line that was blank, as it is in the middle of exec', async () => {
+    const step = watch(rules('exe: [app]'));
+    expect((await step({ 1: { argv: [] } })).sizes).toEqual({});
+    expect((await step({ 1: {} })).sizes).toEqual({ app: 1 });
+  });
+
   test('caps the groups of a template', async () => {
     const step = watch(rules('{ name: "{{.PID}}", comm: [app] }'), flag('max-groups=1'));
     expect((await step({ 1: {}, 2: {}, 3: {} })).sizes).toEqual({ 1: 1, '(other)': 2 });

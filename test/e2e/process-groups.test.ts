@@ -26,7 +26,7 @@ test('counts three started processes, and keeps their counters when they end', a
   expect(await figure('num_procs')).toBeUndefined();
 
   const sleepers = [1, 2, 3].map(() => untilTestEnds(start('sleep', [seconds])));
-  expect(await figure('num_procs')).toBe(3);
+  await expect.poll(() => figure('num_procs'), { timeout: 30_000 }).toBe(3);
   const faults = await eventually('their first page faults', () => figure('minor_page_faults_total'));
 
   await Promise.all(sleepers.map((sleeper) => sleeper.stop()));

@@ -17,6 +17,8 @@ interface Known {
   task: Task;
   /** The command name under which it was last put to the rules. */
   checkedAs: string | undefined;
+  /** It had no command line then. So it is for a moment while a program is loaded, after the name has changed. */
+  wasBlank: boolean;
   ownGroup: string | undefined;
   inheritedGroup: string | undefined;
   meter: ProcessMeter | undefined;
@@ -67,10 +69,11 @@ export class Membership {
       return known;
     }
     const meter = task.startTicks >= this.newestStartTicks ? new ProcessMeter(true) : undefined;
-    return { task, checkedAs: undefined, ownGroup: undefined, inheritedGroup: undefined, meter };
+    return { task, checkedAs: undefined, wasBlank: false, ownGroup: undefined, inheritedGroup: undefined, meter };
   }
 
-  private needsCheck({ task, checkedAs, ownGroup }: Known): boolean {
+  private needsCheck({ task, checkedAs, wasBlank, ownGroup }: Known): boolean {
+    if (wasBlank && task.state !== 'Z') return true;
     if (checkedAs === undefined || (this.options.recheck && ownGroup === undefined)) return true;
     // A new name usually means a new program. A kernel worker, though, is renamed for every job.
     return checkedAs !== task.name && !task.isKernelThread;
@@ -85,6 +88,7 @@ export class Membership {
     const name = naming.nameOf(host, task, commandLine);
     if (name !== undefined) known.ownGroup = wellFormed(name.slice(0, MAX_GROUP_NAME_LENGTH));
     known.checkedAs = task.name;
+    known.wasBlank = mustRead && commandLine.length === 0;
   }
 }
 
