@@ -18,13 +18,15 @@ export const TIMEOUT_MILLIS = {
 
 type Phase = keyof typeof TIMEOUT_MILLIS;
 
-/** Writes the whole of a response. It never rejects. */
-type Answer = () => Promise<void>;
+/** Writes the whole of a response, and gives its body. It never rejects. */
+type Answer = () => Promise<string | Buffer | undefined>;
 
 export class Connection {
   phase: Phase = 'opening';
   /** What HTTP is spoken on: the socket itself, or TLS on it once the handshake is over. */
   stream: Socket | undefined;
+  /** The body that is being sent, where other connections may be sending the same bytes. */
+  private sharedBody: Buffer | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly requests: { readonly response: ServerResponse; readonly answer: Answer }[] = [];
 
@@ -70,10 +72,12 @@ export class Connection {
     if (request === undefined) return;
     request.response.once('close', () => {
       this.requests.shift();
+      this.sharedBody = undefined;
       void this.answerNext();
     });
-    await request.answer();
+    const body = await request.answer();
     if (this.requests[0] !== request || this.unsentBytes === 0) return;
+    this.sharedBody = typeof body === 'string' ? undefined : body;
     this.enter('sending');
     this.dropSlowestReaders();
   }
@@ -87,11 +91,14 @@ export class Connection {
   }
 
   private dropSlowestReaders(): void {
+    const counted = new Set<Buffer>();
     let totalBytes = 0;
     for (const connection of [...this.open].reverse()) {
-      const { unsentBytes } = connection;
+      const { unsentBytes, sharedBody } = connection;
+      if (unsentBytes === 0 || (sharedBody !== undefined && counted.has(sharedBody))) continue;
       totalBytes += unsentBytes;
-      if (totalBytes > MAX_UNSENT_BYTES && unsentBytes > 0 && connection !== this) connection.drop();
+      if (totalBytes > MAX_UNSENT_BYTES && connection !== this) connection.drop();
+      else if (sharedBody !== undefined) counted.add(sharedBody);
     }
   }
 }

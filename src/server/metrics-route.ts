@@ -4,13 +4,15 @@ import { suggestion } from '../text/spelling.js';
 import { maxRequestsFlag } from './flags.js';
 import { busyReply, textReply, type Route } from './route.js';
 import { scrapeReplies, scrapeTimeoutMillis } from './scrape-reply.js';
+import { SharedReplies } from './shared-replies.js';
 
 /** `lackingCollectors` were switched on but do not exist here. A scrape may name them, and gets nothing of them. */
 export function metricsRoute(agent: Agent, lackingCollectors: readonly string[]): Route {
   const names = agent.gatherer.collectorNames;
   // Apart, so that a filtered scrape does not discard what is prepared for the whole one.
   const [wholeReply, filteredReply] = [scrapeReplies(), scrapeReplies()];
-  const route: Route = async ({ query, headers }) => {
+  const replies = new SharedReplies();
+  const route: Route = ({ query, headers }) => {
     const [wanted, unwanted] = [query.getAll('collect[]'), query.getAll('exclude[]')];
     if (wanted.length > 0 && unwanted.length > 0) {
       return textReply(400, 'collect[] and exclude[] cannot be used together');
@@ -21,8 +23,14 @@ export function metricsRoute(agent: Agent, lackingCollectors: readonly string[])
     }
     const kept = names.filter((name) => (wanted.length > 0 ? wanted.includes(name) : !unwanted.includes(name)));
     const only = kept.length < names.length ? kept : undefined;
-    const { families } = await agent.scrape({ only, timeoutMillis: scrapeTimeoutMillis(headers) });
-    return (only === undefined ? wholeReply : filteredReply)(families, headers);
+    const timeoutMillis = scrapeTimeoutMillis(headers);
+    return replies.share(
+      JSON.stringify([only, timeoutMillis, headers.accept, headers['accept-encoding']]),
+      async () => {
+        const { families } = await agent.scrape({ only, timeoutMillis });
+        return (only === undefined ? wholeReply : filteredReply)(families, headers);
+      },
+    );
   };
   return limited(route, agent.settings.get(maxRequestsFlag) || Infinity);
 }

@@ -21,11 +21,12 @@ import { formatListenAddress, type ListenAddress } from './listen-address.js';
 import { metricsRoute } from './metrics-route.js';
 import { route, send } from './respond.js';
 import { textReply, type Reply, type Route, type Routes } from './route.js';
+import { readInSlices } from './slices.js';
 import { systemdSockets } from './systemd-sockets.js';
 import { Gate } from './web-config/gate.js';
 
 export const MAX_HEADER_BYTES = 16 * 1024;
-export const STOP_GRACE_MILLIS = 2000;
+const STOP_GRACE_MILLIS = 2000;
 
 export const serverMetrics: readonly Metric[] = [...processMetrics, ...handlerMetrics];
 
@@ -102,24 +103,27 @@ export class WebServer {
       connection.stream = stream;
       this.connectionsByStream.set(stream, connection);
       this.http.emit('connection', stream);
+      readInSlices(stream);
     };
     if (this.gate === undefined) serve(socket);
     else this.gate.secure(socket, serve);
   }
 
-  private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  private async answer(request: IncomingMessage, response: ServerResponse): Promise<Reply['body'] | undefined> {
     const { logger } = this.agent;
     try {
       const routed = (): Promise<Reply> => route(this.routes, request, logger);
       const reply = await (this.gate === undefined ? routed() : this.gate.guard(request, routed));
-      if (request.socket.destroyed) return;
+      if (request.socket.destroyed) return undefined;
       // No route takes a body, and one that never ends would otherwise be read for ever.
       const hasBody = 'transfer-encoding' in request.headers || Number(request.headers['content-length']) > 0;
       if (this.isStopping || hasBody) response.setHeader('connection', 'close');
       send(reply, request, response);
+      return reply.body;
     } catch (error) {
       logger.error('cannot send a reply', { problem: errorMessage(error) });
       request.socket.destroy();
+      return undefined;
     }
   }
 }

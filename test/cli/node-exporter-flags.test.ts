@@ -24,6 +24,20 @@ it('is silent about flags that tune Go, or tune or switch off a collector that i
   );
 });
 
+it.each([
+  'diskstats.ignored-devices=x',
+  'filesystem.ignored-fs-types=x',
+  'filesystem.ignored-mount-points=x',
+  'filesystem.mount-timeout=5s',
+  'filesystem.stat-workers=4',
+  'netdev.device-blacklist=x',
+  'netdev.device-whitelist=x',
+  'qdisk.device-exclude=x',
+  'systemd.unit-whitelist=x',
+])("takes --collector.%s, which node_exporter's help does not show", (flag) => {
+  expect(logOf(`--collector.${flag}`)).toEqual([]);
+});
+
 it('warns once for each lacking collector that is switched on', () => {
   expect(logOf('--collector.perf', '--collector.wifi', '--collector.perf', '--collector.cpu')).toEqual([
     expect.stringMatching(/level=WARN .* collector=perf\n/),

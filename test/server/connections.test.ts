@@ -1,5 +1,6 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   MAX_CONNECTIONS,
   MAX_PIPELINED_REQUESTS,
@@ -69,6 +70,11 @@ describe('limits', () => {
     expect((await get('/metrics')).status).toBe(200);
   });
 
+  it('take headers of nearly the full size', async () => {
+    const { get } = await startWebServer();
+    expect((await get('/metrics', { headers: { x: 'x'.repeat(MAX_HEADER_BYTES - 200) } })).status).toBe(200);
+  });
+
   it('answer a short pipeline in order', async () => {
     const { port } = await startWebServer([], {
       routes: { '/n': ({ query }) => textReply(200, `#${query.get('n')}`) },
@@ -78,16 +84,20 @@ describe('limits', () => {
     expect((await (await rawClient(port, text)).received()).match(/#\d+/g)).toEqual(numbers.map((n) => `#${n}`));
   });
 
-  it('answer a long pipeline with 429, after work for one request', async () => {
+  it('answer a long pipeline with 429, after work for one request, and parse no further', async () => {
     const route = vi.fn(() =>
       heldWork()
         .wait()
         .then(() => textReply(200, '')),
     );
     const { port, get } = await startWebServer([], { routes: { '/work': route } });
+    const parsed = vi.fn();
+    subscribe('http.server.request.start', parsed);
+    onTestFinished(() => void unsubscribe('http.server.request.start', parsed));
     const client = await rawClient(port, rawRequest('/work').repeat(500));
     expect(await client.received()).toMatch(/^HTTP\/1.1 429 /);
     expect(route).toHaveBeenCalledTimes(1);
+    expect(parsed.mock.calls.length).toBeLessThan(MAX_PIPELINED_REQUESTS + 50);
     expect((await get('/metrics')).status).toBe(200);
   });
 
@@ -97,6 +107,13 @@ describe('limits', () => {
     expect((await get('/metrics')).status).toBe(200);
     expect((await older.received()).length).toBeLessThan(LARGE_BYTES);
     expect((await newer.received()).length).toBeGreaterThan(LARGE_BYTES);
+  });
+
+  it('count a reply once, however many are reading it', async () => {
+    const body = Buffer.alloc(LARGE_BYTES);
+    const { port } = await startWebServer([], { routes: { '/large': () => ({ status: 200, headers: {}, body }) } });
+    const [older] = [await slowReader(port), await slowReader(port)];
+    expect((await older.received()).length).toBeGreaterThan(LARGE_BYTES);
   });
 
   it('make room for a scrape among silent connections, but not at the cost of one under way', async () => {

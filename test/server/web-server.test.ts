@@ -113,6 +113,23 @@ describe('a scrape', () => {
     expect(seriesIn(text)['node_scrape_collector_success{collector="stuck"}']).toBe(0);
   });
 
+  it('gets its own format and collectors while others are under way', async () => {
+    const work = heldWork();
+    const collectors = [testCollector('slow', work.wait), testCollector('b')];
+    const { get } = await startWebServer([], { collectors });
+    const openMetrics = { headers: { accept: 'application/openmetrics-text' } };
+    const scrapes = [get('/metrics'), get('/metrics'), get('/metrics', openMetrics), get('/metrics?collect[]=slow')];
+    await get('/-/ready');
+    work.release();
+    const seen = (await Promise.all(scrapes)).map(({ text }) => [text.includes('test_b'), text.includes('# EOF')]);
+    expect(seen).toEqual([
+      [true, false],
+      [true, false],
+      [true, true],
+      [false, false],
+    ]);
+  });
+
   it('is refused past --web.max-requests, and counted as promhttp counts', async () => {
     const work = heldWork();
     const { get } = await startWebServer(['--web.max-requests=1'], { collectors: [testCollector('slow', work.wait)] });

@@ -94,7 +94,7 @@ function parseClientPolicy(section: TlsSection, readFile: ReadFile): ClientPolic
       'client_auth_type',
     );
   }
-  if (type.isVerified && authorities.length === 0)
+  if (type.isRequired && type.isVerified && authorities.length === 0)
     section.refuse('needs client_ca or client_ca_file', 'client_auth_type');
   if (allowedNames?.length === 0) section.refuse('is empty, so every client would be refused', 'client_allowed_sans');
   return { ...type, authorities, allowedNames };

@@ -91,6 +91,11 @@ describe('client certificates', () => {
     }
   });
 
+  it('trusts no certificate where it is to verify them and has no authority', async () => {
+    const { scrape } = await startTls({ ...TLS_FILES, client_auth_type: 'VerifyClientCertIfGiven' });
+    expect([await scrape(), await scrape(authority.client())]).toEqual([200, 'refused']);
+  });
+
   it('logs why a client was refused', async () => {
     const { scrape, logs } = await startTls(MUTUAL_TLS);
     await scrape(authority.client({ isExpired: true }));

@@ -23,7 +23,7 @@ describe('a bad web config', () => {
     ['a: [', 'web.yml:1: not valid YAML'],
     [tls({ client_auth: 'RequireAndVerifyClientCert' }), 'web.yml:4: unknown key "client_auth"'],
     [tls({ client_auth_type: 'Require' }), 'web.yml:4: client_auth_type: expected one of NoClientCert'],
-    [tls({ client_auth_type: 'VerifyClientCertIfGiven' }), 'needs client_ca or client_ca_file'],
+    [tls({ client_auth_type: 'RequireAndVerifyClientCert' }), 'needs client_ca or client_ca_file'],
     [tls({ client_ca_file: 'ca.crt' }), 'client_auth_type must be set'],
     [tls({ client_allowed_sans: ['a'] }), 'client_auth_type must be set'],
     [tls({ ...MUTUAL_TLS, client_allowed_sans: [] }), 'every client would be refused'],
