@@ -13,7 +13,7 @@ const processCount = Number(process.argv[2] ?? 2000);
 const GROUPS = 20;
 const DESCRIPTOR_LIMIT = 1024;
 const ROUNDS = 3;
-const SCRAPES_PER_ROUND = Math.ceil(2000 / processCount);
+const SCRAPES_PER_ROUND = Math.ceil(6000 / processCount);
 
 /** A worker's argument names its group. All other processes are grouped too, as by process-exporter's stock file. */
 const RULES = String.raw`process_names:
