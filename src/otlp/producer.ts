@@ -5,7 +5,7 @@ import { collectors } from '../collectors/index.js';
 import { Host } from '../host/host.js';
 import { readStat } from '../linux/proc-stat.js';
 import type { Agent } from '../metrics/agent.js';
-import { disableDefaultsFlag } from '../metrics/collector.js';
+import { disableDefaultsFlag, type Collector } from '../metrics/collector.js';
 import { metricFilter, perCpuFlag, type VocabularyName } from './flags.js';
 import { Reading } from './names/reading.js';
 import { createVocabulary } from './names/vocabulary.js';
@@ -43,9 +43,11 @@ export function quietHost({ machine, logger }: Agent): Host {
 }
 
 /** The collectors to run, or undefined where those of /metrics are all. The operator's choices stand. */
-function withStandby({ gatherer, settings }: Agent, wanted: readonly string[]): string[] | undefined {
+function withStandby({ gatherer, settings }: Agent, wanted: readonly Collector[]): string[] | undefined {
   if (settings.get(disableDefaultsFlag)) return undefined;
-  const standby = collectors.filter(({ name, enabledFlag }) => wanted.includes(name) && !settings.isGiven(enabledFlag));
+  // The flag belongs to the listed collector of that name, of which a standby may be a cheaper form.
+  const decided = collectors.filter(({ enabledFlag }) => settings.isGiven(enabledFlag)).map(({ name }) => name);
+  const standby = wanted.filter(({ name }) => !decided.includes(name) && !gatherer.collectorNames.includes(name));
   for (const collector of standby) gatherer.addStandby(collector);
   return standby.length === 0 ? undefined : [...gatherer.collectorNames, ...standby.map(({ name }) => name)];
 }

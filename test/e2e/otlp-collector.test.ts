@@ -95,7 +95,7 @@ restore_seconds{quantile="0.99"} NaN
 restore_seconds_sum 9
 restore_seconds_count 3
 # TYPE backup_runs counter
-backup_runs 7
+backup_runs{job="nightly",instance="db"} 7
 # TYPE backup_total_bytes_total counter
 backup_total_bytes_total 18446744073709551615
 # TYPE backup_files_total gauge

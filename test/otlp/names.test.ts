@@ -198,3 +198,13 @@ test.each<[string[], string[]]>([
   expect(resourceMetrics.scopeMetrics[0]?.metrics.map(({ descriptor }) => descriptor.name)).toEqual(expected);
   expect((await agent.scrape()).results).toEqual([]);
 });
+
+test.each<[string[], boolean]>([
+  [[], true],
+  [['--no-collector.processes'], false],
+])('with %j, the processes collector runs: %s', async (args, doesRun) => {
+  const { agent } = agentOn([], fakeHost({ 'proc/sys/kernel/pid_max': '32768\n' }), args);
+  const { resourceMetrics } = await createProducer(agent, 'semconv').collect();
+  const names = resourceMetrics.scopeMetrics[0]?.metrics.map(({ descriptor }) => descriptor.name);
+  expect(names?.includes('system.process.limit')).toBe(doesRun);
+});

@@ -48,6 +48,18 @@ export function sysinfoNaming(metric: Metric): Naming {
   return { name: metric.name, unit: '', isCounter };
 }
 
+/** As a scrape does, where a series has labels that the resource's `job` and `instance` would overwrite. */
+export function withExportedLabels(family: Family): Family {
+  if (!family.samples.some(({ labels }) => 'job' in labels || 'instance' in labels)) return family;
+  const samples = family.samples.map(({ labels: { job = '', instance = '', ...others }, ...sample }) => {
+    return {
+      ...sample,
+      labels: { ...others, ...(job && { exported_job: job }), ...(instance && { exported_instance: instance }) },
+    };
+  });
+  return { ...family, samples };
+}
+
 export function toStreams({ metric, samples }: Family, naming: (metric: Metric) => Naming): Stream[] {
   const { name, unit, isCounter } = naming(metric);
   const shared = { unit, description: metric.help, origin: originOf(metric) };

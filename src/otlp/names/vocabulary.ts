@@ -1,8 +1,11 @@
 import type { InstrumentationScope } from '@opentelemetry/core';
+import { processesWithoutThreadStates } from '../../collectors/processes.js';
+import { tcpstat } from '../../collectors/tcpstat.js';
+import type { Collector } from '../../metrics/collector.js';
 import { NAME, VERSION } from '../../version.js';
 import type { VocabularyName } from '../flags.js';
 import { createCpuMeasures } from './cpu.js';
-import { prometheusNaming, sysinfoNaming, toStreams } from './families.js';
+import { prometheusNaming, sysinfoNaming, toStreams, withExportedLabels } from './families.js';
 import { hostmetricsTable } from './hostmetrics.js';
 import type { Reading } from './reading.js';
 import { semconvTable } from './semconv.js';
@@ -11,7 +14,7 @@ import type { Stream } from './stream.js';
 export interface Vocabulary {
   readonly scope: InstrumentationScope;
   /** Collectors that its table needs, and that are off for /metrics by default. */
-  readonly standbyCollectors: readonly string[];
+  readonly standbyCollectors: readonly Collector[];
   translate(reading: Reading): Stream[];
 }
 
@@ -21,13 +24,14 @@ export function createVocabulary(name: VocabularyName, isPerCpu: boolean): Vocab
       // A scope's name and version would become labels of every series.
       scope: { name: '' },
       standbyCollectors: [],
-      translate: (reading) => reading.rest().flatMap((family) => toStreams(family, prometheusNaming)),
+      translate: (reading) =>
+        reading.rest().flatMap((family) => toStreams(withExportedLabels(family), prometheusNaming)),
     };
   }
   const table = (name === 'semconv' ? semconvTable : hostmetricsTable)(createCpuMeasures(isPerCpu));
   return {
     scope: { name: NAME, version: VERSION },
-    standbyCollectors: ['processes', 'tcpstat'],
+    standbyCollectors: [processesWithoutThreadStates, tcpstat],
     translate(reading) {
       const described = table.map((row) => row(reading));
       return [...described, ...reading.rest().flatMap((family) => toStreams(family, sysinfoNaming))];
