@@ -5,13 +5,10 @@ import { listFlag, switchFlag, type Flag } from '../config/flag.js';
 import { flagsByName, type Settings } from '../config/settings.js';
 import type { Logger } from '../log/logger.js';
 
-const COLLECTORS = `arp bcache bcachefs bonding btrfs buddyinfo cgroups conntrack cpu_vulnerabilities cpufreq dmmultipath
-  drbd drm edac ethtool fibrechannel hwmon infiniband interrupts ipvs kernel_hung ksmd lnstat logind mdadm meminfo_numa
-  mountstats network_route nfs nfsd ntp nvme nvmesubsystem pcidevice perf powersupplyclass processes qdisc rapl runit
-  schedstat selinux slabinfo softirqs softnet supervisord swap sysctl systemd tapestats tcpstat textfile thermal_zone
-  timex udp_queues watchdog wifi xfrm xfs zfs zoneinfo`;
+const COLLECTORS = `cgroups drbd drm ethtool ksmd lnstat logind mountstats network_route ntp nvmesubsystem perf qdisc
+  runit slabinfo softirqs supervisord systemd wifi xfrm zoneinfo`;
 
-const SWITCHES = `arp.netlink netclass.netlink netclass_rtnl.with-stats netdev.netlink ntp.server-is-local
+const SWITCHES = `netclass.netlink netclass_rtnl.with-stats netdev.netlink ntp.server-is-local
   perf.disable-cache-profilers perf.disable-hardware-profilers perf.disable-software-profilers
   systemd.enable-restarts-metrics systemd.enable-start-time-metrics systemd.enable-task-metrics systemd.private`;
 

@@ -7,6 +7,7 @@ import { WebServer } from '../server/web-server.js';
 import { statusRoute } from '../status/route.js';
 import { VERSION } from '../version.js';
 import { createAgent } from './create-agent.js';
+import { lackingCollectors } from './node-exporter-flags.js';
 import { print } from './output.js';
 import { prepareSharing, type Sharing } from './sharing.js';
 
@@ -23,7 +24,8 @@ async function prepare(settings: Settings): Promise<Outputs> {
   const push = await preparePush(agent, process.env);
   const { routes, sspServer } = await prepareSharing(agent);
   const links = { Metrics: settings.get(telemetryPathFlag), ...(routes.has('/report') && { Report: '/report' }) };
-  const server = new WebServer(agent, new Map([['/', statusRoute(agent, push, links)], ...routes]));
+  const allRoutes = new Map([['/', statusRoute(agent, push, links)], ...routes]);
+  const server = new WebServer(agent, allRoutes, lackingCollectors(settings));
   if (!server.isEnabled && push === undefined && sspServer === undefined) {
     throw new UsageError('nothing to do: there is neither an address to listen on nor an OTLP endpoint');
   }
