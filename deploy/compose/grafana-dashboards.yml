@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: sysinfo-exporter
+    folder: Hosts
+    type: file
+    options:
+      path: /etc/dashboards

@@ -1,0 +1,152 @@
+# No image is published. Build deploy/Dockerfile, push it, and name it here.
+image:
+  repository: sysinfo-exporter
+  # The chart's appVersion where it is empty.
+  tag: ''
+  # sha256:... It wins over the tag.
+  digest: ''
+  pullPolicy: IfNotPresent
+imagePullSecrets: []
+
+nameOverride: ''
+fullnameOverride: ''
+
+# With hostNetwork this is a port of the node. Move it to run beside node_exporter, which has 9100.
+port: 9100
+
+# No Service and no scraping. With hostNetwork the port is open on loopback only, for the probes.
+pushOnly: false
+
+# The kernel answers for the reader's namespaces. Without hostNetwork, net.* sysctls and the conntrack table are the
+# pod's; without hostIPC, so are the System V figures.
+hostNetwork: true
+hostPID: true
+hostIPC: true
+
+# The node's root filesystem, read-only. Without it there are no filesystem, OS or package figures.
+hostRoot:
+  enabled: true
+  # HostToContainer follows mounts and unmounts. Use None where the node's root is not a shared mount.
+  mountPropagation: HostToContainer
+
+# The agent's config file: any flag, by its name. It is stored in a ConfigMap, so it must hold no secret.
+# The defaults leave out the mounts and interfaces that come and go with pods.
+config:
+  collector:
+    filesystem:
+      mount-points-exclude: ^/(dev|proc|sys|run/(credentials|containerd|containers|k3s|netns)/.+|var/lib/(docker|containerd|containers/storage|kubelet|rancher/[^/]+/agent)/.+)($|/)
+    arp:
+      device-exclude: &podInterfaces ^(veth|cali|lxc|azv|gke|eni)[0-9a-f]{6,}$
+    netclass:
+      ignored-devices: *podInterfaces
+    netdev:
+      device-exclude: *podInterfaces
+
+webConfig:
+  # A Secret with an exporter-toolkit file under the key web.yml, and beside it the certificates that it names.
+  secretName: ''
+  # What that file sets up: none, server or mutual. The probes and the ServiceMonitor follow it.
+  tls: none
+
+otlp:
+  # Such as http://collector.monitoring:4318. Set the other otlp.* flags in `config`.
+  endpoint: ''
+  # hostmetrics, semconv, or prometheus for this chart's dashboards and alerts. Empty is the agent's default.
+  names: ''
+  # Beside k8s.node.name, which is always set.
+  resourceAttributes: {}
+  # A Secret whose key holds one "Name: value" a line. A change takes effect without a restart.
+  headersSecret:
+    name: ''
+    key: headers
+  # A Secret that is mounted at /etc/sysinfo-exporter/otlp-tls, for the files that otlp.tls.* name in `config`.
+  tlsSecretName: ''
+  spool:
+    enabled: false
+    maxSize: 256MiB
+    # hostPath outlives the pod. emptyDir outlives only the container, and needs no init container.
+    type: hostPath
+    # The spool is the folder NAMESPACE_FULLNAME in here.
+    hostPath: /var/lib/sysinfo-exporter
+    # fsGroup does not apply to a hostPath, so an init container hands the folder to the agent's user. It runs as root,
+    # with CAP_CHOWN alone. Switch it off where the node's own set-up makes the folder.
+    chown: true
+
+serviceMonitor:
+  enabled: false
+  # kube-prometheus-stack selects on the name of its own Helm release.
+  labels:
+    release: kube-prometheus-stack
+  # node-exporter feeds the dashboards and rules of kube-prometheus-stack. Switch its own node_exporter off then.
+  job: sysinfo-exporter
+  interval: 30s
+  # More fields of the endpoint, such as tlsConfig, basicAuth, scrapeTimeout and metricRelabelings.
+  endpoint: {}
+
+prometheusRule:
+  enabled: false
+  labels:
+    release: kube-prometheus-stack
+  # Names of alerts to leave out.
+  disabled: []
+  # Added to every alert, for routing.
+  alertLabels: {}
+
+# One ConfigMap for each dashboard, for Grafana's sidecar.
+dashboards:
+  enabled: false
+  # The release's where it is empty.
+  namespace: ''
+  labels:
+    grafana_dashboard: '1'
+  annotations: {}
+
+# Most network plugins apply no policy to a pod with hostNetwork.
+networkPolicy:
+  enabled: false
+  # Peers that may scrape. Empty is anyone.
+  scrapeFrom: []
+  # Peers that may be pushed to. Empty is anywhere.
+  otlpTo: []
+  # The endpoint's port where it is empty. Set it for a proxy, or a Service whose target port differs.
+  otlpPorts: []
+
+# The request covers the measured peak with push on (docs/performance.md), and the limit is twice that.
+# There is no CPU limit: a scrape is one short burst, which a quota would only delay.
+resources:
+  requests:
+    cpu: 10m
+    memory: 96Mi
+  limits:
+    memory: 192Mi
+
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 65534
+  runAsGroup: 65534
+  fsGroup: 65534
+  seccompProfile:
+    type: RuntimeDefault
+securityContext:
+  allowPrivilegeEscalation: false
+  readOnlyRootFilesystem: true
+  capabilities:
+    drop: [ALL]
+
+tolerations:
+  - operator: Exists
+nodeSelector:
+  kubernetes.io/os: linux
+affinity: {}
+priorityClassName: ''
+updateStrategy:
+  type: RollingUpdate
+  rollingUpdate:
+    maxUnavailable: 10%
+
+podLabels: {}
+podAnnotations: {}
+extraArgs: []
+extraEnv: []
+extraVolumes: []
+extraVolumeMounts: []
