@@ -1,5 +1,5 @@
 import { patternFlag } from '../config/flag.js';
-import { readProtocolCounters } from '../linux/net-snmp.js';
+import { protocolCounterReader } from '../linux/net-snmp.js';
 import { defineCollector } from '../metrics/collector.js';
 import { matching, template, untyped } from '../metrics/metric.js';
 
@@ -17,9 +17,11 @@ export const netstat = defineCollector({
   metrics: [field],
   flags: [fieldsFlag],
   create(settings) {
-    const metricFor = matching(field, settings.get(fieldsFlag));
+    const wanted = settings.get(fieldsFlag);
+    const readCounters = protocolCounterReader((name) => wanted?.test(name) !== false);
+    const metricFor = matching(field);
     return (host, out) => {
-      for (const counters of readProtocolCounters(host)) out.addNamed(counters, metricFor);
+      out.addNamed(readCounters(host), metricFor);
     };
   },
 });

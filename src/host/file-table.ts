@@ -17,6 +17,8 @@ export interface FileEntry {
   usedInCollection: number;
   readInCollection: number;
   text: string | undefined;
+  /** For a file that only a new device or module can bring: the kernel's count of those when it was last missing. */
+  missingAtEventCount: string | undefined;
   /** The last clean parse, reused for as long as the text stays the same. */
   parsed: { readonly text: string; readonly parser: unknown; readonly facts: unknown } | undefined;
   /** Facts about a folder, and the state of the host that they hold for. */
@@ -55,6 +57,7 @@ export class FileTable {
         usedInCollection: collection,
         readInCollection: -1,
         text: undefined,
+        missingAtEventCount: undefined,
         parsed: undefined,
         remembered: undefined,
       };
@@ -69,7 +72,7 @@ export class FileTable {
     if (isReopenDue) this.reopenedAtMillis = performance.now();
     this.entries.forEach((entry, path) => {
       const isIdle = collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS;
-      if (isReopenDue) entry.remembered = undefined;
+      if (isReopenDue) entry.remembered = entry.missingAtEventCount = undefined;
       if ((isIdle || isReopenDue) && entry.file.release() && isIdle) this.entries.delete(path);
     });
   }

@@ -26,9 +26,10 @@ export type FaultListener = (source: string, problem: string) => void;
 
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
 
-/** The kernel counts every device that comes, goes or is renamed here. */
+/** The kernel counts here every device or module that comes, goes or is renamed. */
 const DEVICE_EVENT_COUNT = '/sys/kernel/uevent_seqnum';
 const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+)$/;
+const FILE_OF_MODULE = /^\/proc\/(?:1\/net\/|[a-z])/;
 
 /**
  * One reader's view of the machine. Paths are spelled as on the host (`/proc/stat`), wherever its filesystems are
@@ -63,8 +64,13 @@ export class Host {
     const { collection, files } = this.machine;
     const entry = files.entry(path, collection);
     if (entry.readInCollection === collection) return entry.text;
+    if (entry.missingAtEventCount !== undefined && entry.missingAtEventCount === this.read(DEVICE_EVENT_COUNT))
+      return undefined;
     try {
+      // Before the file, so that an event in between is not missed.
+      const eventCount = entry.file.isMissing && FILE_OF_MODULE.test(path) ? this.read(DEVICE_EVENT_COUNT) : undefined;
       entry.text = entry.file.read();
+      entry.missingAtEventCount = entry.text === undefined ? eventCount : undefined;
       entry.readInCollection = collection;
       return entry.text;
     } catch (error) {

@@ -4,32 +4,34 @@ import { parseNetFile } from './proc-net.js';
 import { badLine, parseNamedNumber, rowParser, type NamedNumber } from './table.js';
 import { decimal } from './values.js';
 
+type IsWanted = (name: string) => boolean;
+
 /** Each protocol has a line of names and then a line of values, both after the same `Title:`. */
 interface SnmpLine {
   readonly line: string;
-  readonly title: string;
-  readonly names: readonly string[];
-  readonly values: readonly (number | undefined)[];
+  readonly fields: readonly string[];
+  /** Only a line of names has these. */
+  readonly wantedColumns?: readonly { readonly name: string; readonly column: number }[];
 }
 
-function parseSnmpLine(fields: string[], line: string): SnmpLine | undefined {
-  const title = fields.shift();
-  if (title?.endsWith(':') !== true) return undefined;
-  if (decimal(fields[0]) !== undefined) return { line, title, names: [], values: fields.map(decimal) };
-  return { line, title, names: fields.map((name) => `${title.slice(0, -1)}_${name}`), values: [] };
-}
-
-function snmpParser(): Parser<NamedNumber[]> {
-  const parseLines = rowParser(parseSnmpLine);
+function snmpParser(isWanted: IsWanted): Parser<NamedNumber[]> {
+  const parseLines = rowParser((fields, line): SnmpLine | undefined => {
+    const [title = '', first] = fields;
+    if (!title.endsWith(':')) return undefined;
+    if (decimal(first) !== undefined) return { line, fields };
+    const named = fields.map((name, column) => ({ name: `${title.slice(0, -1)}_${name}`, column }));
+    return { line, fields, wantedColumns: named.slice(1).filter(({ name }) => isWanted(name)) };
+  });
   return (text, fault) => {
     const counters: NamedNumber[] = [];
-    parseLines(text, fault).forEach(({ line, title, values }, index, lines) => {
+    parseLines(text, fault).forEach(({ line, fields, wantedColumns }, index, lines) => {
+      if (wantedColumns !== undefined) return;
       const header = lines[index - 1];
-      if (values.length === 0) return;
-      if (header?.title !== title || header.names.length !== values.length) fault(badLine(line));
+      const fits = header !== undefined && header.fields[0] === fields[0] && header.fields.length === fields.length;
+      if (!fits || header.wantedColumns === undefined) fault(badLine(line));
       else {
-        header.names.forEach((name, column) => {
-          const value = values[column];
+        header.wantedColumns.forEach(({ name, column }) => {
+          const value = decimal(fields[column]);
           if (value === undefined) fault(badLine(line));
           else counters.push({ name, value });
         });
@@ -39,16 +41,20 @@ function snmpParser(): Parser<NamedNumber[]> {
   };
 }
 
-const parseSnmp = snmpParser();
-const parseNetstat = snmpParser();
-
 /** A line for each counter, whose protocol ends at the 6: `Icmp6InMsgs 3`. */
-const parseSnmp6 = rowParser(([key = '', value = '']) => parseNamedNumber([key.replace('6', '6_'), value]));
+function snmp6Parser(isWanted: IsWanted): Parser<NamedNumber[]> {
+  const parseLines = rowParser(([key = '', value = '']) => {
+    const counter = parseNamedNumber([key.replace('6', '6_'), value]);
+    return counter && (isWanted(counter.name) ? counter : null);
+  });
+  return (text, fault) => parseLines(text, fault).filter((counter) => counter !== null);
+}
 
-export function readProtocolCounters(host: Host): (readonly NamedNumber[])[] {
-  return [
-    parseNetFile(host, 'snmp', parseSnmp),
-    parseNetFile(host, 'snmp6', parseSnmp6),
-    parseNetFile(host, 'netstat', parseNetstat),
-  ].filter((counters) => counters !== undefined);
+/** The files hold some 400 counters. Only the wanted ones are converted, and each name is asked about once. */
+export function protocolCounterReader(isWanted: IsWanted): (host: Host) => NamedNumber[] {
+  const [snmp, snmp6, netstat] = [snmpParser(isWanted), snmp6Parser(isWanted), snmpParser(isWanted)];
+  return (host) => {
+    const read = (file: string, parser: Parser<NamedNumber[]>): NamedNumber[] => parseNetFile(host, file, parser) ?? [];
+    return read('snmp', snmp).concat(read('snmp6', snmp6), read('netstat', netstat));
+  };
 }

@@ -9,7 +9,7 @@ const ZONES = ['dma', 'dma32', 'normal', 'high', 'movable', 'device'];
 /** pgscan_anon and pgscan_file divide the same pages another way, and are no reclaimers. */
 const RECLAIMERS = ['kswapd', 'direct', 'khugepaged', 'proactive'] as const;
 
-const RECLAIM_COUNTER = /^(?:pgs|allocstall|compact_)/;
+const RECLAIM_COUNTER = /^(?:pgscan|pgsteal|allocstall|compact_(?:stall|fail))/;
 
 export interface ReclaimWork {
   readonly reclaimer: (typeof RECLAIMERS)[number];
@@ -29,7 +29,7 @@ function overZones(name: string): (vmstat: ReadonlyMap<string, number>) => numbe
   const zoneNames = ZONES.map((zone) => `${name}_${zone}`);
   return (vmstat) => {
     if (vmstat.has(name)) return vmstat.get(name);
-    const counts = zoneNames.flatMap((zoneName) => vmstat.get(zoneName) ?? []);
+    const counts = zoneNames.map((zoneName) => vmstat.get(zoneName)).filter((count) => count !== undefined);
     return counts.length === 0 ? undefined : counts.reduce((total, count) => total + count);
   };
 }
@@ -41,7 +41,7 @@ const counters = RECLAIMERS.map((reclaimer) => {
 
 export function readReclaim(host: Host): Reclaim {
   const vmstat = new Map<string, number>();
-  for (const { name, value } of readVmstat(host)) if (RECLAIM_COUNTER.test(name)) vmstat.set(name, value);
+  readVmstat(host).forEach(({ name, value }) => RECLAIM_COUNTER.test(name) && vmstat.set(name, value));
   return {
     work: counters.map(({ reclaimer, scans, steals }) => {
       return { reclaimer, scannedPages: scans(vmstat), reclaimedPages: steals(vmstat) };

@@ -1,7 +1,7 @@
-import type { Fault, Host } from '../host/host.js';
+import type { Host } from '../host/host.js';
 import { pageSizeBytes } from '../host/own-process.js';
 import { parseNetFile } from './proc-net.js';
-import { parseRows } from './table.js';
+import { rowParser } from './table.js';
 import { decimal } from './values.js';
 
 export interface SocketCounts {
@@ -13,20 +13,26 @@ export interface SocketCounts {
 }
 
 /** Lines such as `TCP: inuse 4 orphan 0 tw 4 alloc 17 mem 1`. */
-export function parseSockstat(text: string, fault: Fault): SocketCounts[] {
-  return parseRows(text, fault, ([title = '', ...pairs]) => {
-    const counts = new Map<string, number>();
-    for (let index = 0; index < pairs.length; index += 2) {
-      const value = decimal(pairs[index + 1]);
-      if (value === undefined) return undefined;
-      counts.set(pairs[index] ?? '', value);
-    }
-    const pages = counts.get('mem');
-    const memoryBytes = pages === undefined ? undefined : pages * pageSizeBytes();
-    return title.endsWith(':') ? { protocol: title.slice(0, -1), counts, memoryBytes } : undefined;
-  });
+function parseSocketCounts([title = '', ...pairs]: readonly string[]): SocketCounts | undefined {
+  const counts = new Map<string, number>();
+  for (let index = 0; index < pairs.length; index += 2) {
+    const value = decimal(pairs[index + 1]);
+    if (value === undefined) return undefined;
+    counts.set(pairs[index] ?? '', value);
+  }
+  const pages = counts.get('mem');
+  const memoryBytes = pages === undefined ? undefined : pages * pageSizeBytes();
+  return title.endsWith(':') ? { protocol: title.slice(0, -1), counts, memoryBytes } : undefined;
 }
 
-export function readSocketCounts(host: Host): SocketCounts[] {
-  return ['sockstat', 'sockstat6'].flatMap((file) => parseNetFile(host, file, parseSockstat) ?? []);
+const parseSockstat = rowParser(parseSocketCounts);
+
+function readBothFamilies(host: Host): SocketCounts[] {
+  return (parseNetFile(host, 'sockstat', parseSockstat) ?? []).concat(
+    parseNetFile(host, 'sockstat6', parseSockstat) ?? [],
+  );
+}
+
+export function readSocketCounts(host: Host): readonly SocketCounts[] {
+  return host.shared(readBothFamilies);
 }

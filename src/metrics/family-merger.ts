@@ -1,18 +1,19 @@
 import { seriesKey, type Family } from './family.js';
-import type { Metric } from './metric.js';
 
 type DropListener = (sourceIndex: number, family: Family) => void;
 
 /** Joins the families of sources that know nothing of each other. An exposition may have each name and series once. */
 export class FamilyMerger {
-  /** The last input's metrics, where no two had the same name. The same input again needs no check. */
-  private knownDistinct: readonly Metric[] = [];
+  /** The last input, where no two families had the same name. The same metrics again need no check. */
+  private knownDistinct: readonly Family[] = [];
 
   /** The earlier source wins. `onDrop` hears of each family that lost samples to one. */
   merge(sources: readonly (readonly Family[])[], onDrop?: DropListener): readonly Family[] {
     const all = ([] as Family[]).concat(...sources);
     const known = this.knownDistinct;
-    if (all.length === known.length && all.every(({ metric }, index) => metric === known[index])) return all;
+    const isKnown = (family: Family, index: number): boolean =>
+      family === known[index] || family.metric === known[index]?.metric;
+    if (all.length === known.length && all.every(isKnown)) return (this.knownDistinct = all);
 
     const byName = new Map<string, Family>();
     sources.forEach((families, sourceIndex) => {
@@ -24,7 +25,7 @@ export class FamilyMerger {
           onDrop?.(sourceIndex, family);
       }
     });
-    this.knownDistinct = byName.size === all.length ? all.map(({ metric }) => metric) : [];
+    this.knownDistinct = byName.size === all.length ? all : [];
     return [...byName.values()];
   }
 }

@@ -19,8 +19,8 @@ export function namesTakenBy({ name, type }: Pick<Metric, 'name' | 'type'>): str
   return (SUFFIXES[type] ?? ['']).map((suffix) => name + suffix);
 }
 
-function isForeign(family: Family): family is ForeignFamily {
-  return 'errorGauge' in family;
+function isForeign(family: Family | undefined): family is ForeignFamily {
+  return family !== undefined && 'errorGauge' in family;
 }
 
 /**
@@ -32,7 +32,8 @@ export function withoutClashes(
   reserved: readonly Metric[],
   onClash: (sourceIndex: number, family: ForeignFamily) => void,
 ): readonly (readonly Family[])[] {
-  if (!sources.some((families) => families.some(isForeign))) return sources;
+  // A sink puts them after the collector's own.
+  if (!sources.some((families) => isForeign(families.at(-1)))) return sources;
   const builtIn = new Map<string, Family | undefined>();
   for (const families of sources) {
     for (const family of families) if (!isForeign(family)) builtIn.set(family.metric.name, family);

@@ -39,33 +39,38 @@ const MAX_REMEMBERED_NAMES = 4096;
 
 /** Takes a declaration such as `gauge('node_memory_<field>_bytes', 'The line <field> of /proc/meminfo.')`. */
 export function template<Labels extends LabelNames>(declaration: Metric<Labels>): MetricTemplate<Labels> {
+  const made = new Map<string, Metric<Labels>>();
   const self: MetricTemplate<Labels> = {
     ...declaration,
-    named: remembering((part) => {
+    named(part) {
+      const known = made.get(part);
+      if (known !== undefined) return known;
       const fill = (text: string): string => text.replace(PLACEHOLDER, part.replace(/\W/g, '_'));
-      return { ...declaration, name: fill(declaration.name), help: fill(declaration.help), template: self };
-    }),
+      const metric = { ...declaration, name: fill(declaration.name), help: fill(declaration.help), template: self };
+      if (made.size >= MAX_REMEMBERED_NAMES) made.clear();
+      made.set(part, metric);
+      return metric;
+    },
   };
   return self;
 }
 
-/** Looks up the template's metric for a part, where the part matches `wanted`. Each answer is worked out once. */
+/** `index` is the name's place in its file, where it will very likely be found again. */
+export type MetricLookup<Labels extends LabelNames> = (name: string, index: number) => Metric<Labels> | undefined;
+
+/** Gives the template's metric for each name that matches `wanted`. */
 export function matching<Labels extends LabelNames>(
   metrics: MetricTemplate<Labels>,
-  wanted: RegExp | undefined,
-): (part: string) => Metric<Labels> | undefined {
-  return remembering((part) => (wanted?.test(part) === false ? undefined : metrics.named(part)));
-}
-
-function remembering<T>(make: (part: string) => T): (part: string) => T {
-  const made = new Map<string, { readonly value: T }>();
-  return (part) => {
-    let known = made.get(part);
-    if (known === undefined) {
-      if (made.size >= MAX_REMEMBERED_NAMES) made.clear();
-      made.set(part, (known = { value: make(part) }));
+  wanted?: RegExp,
+): MetricLookup<Labels> {
+  const names: string[] = [];
+  const answers: (Metric<Labels> | undefined)[] = [];
+  return (name, index) => {
+    if (names[index] !== name) {
+      names[index] = name;
+      answers[index] = wanted?.test(name) === false ? undefined : metrics.named(name);
     }
-    return known.value;
+    return answers[index];
   };
 }
 

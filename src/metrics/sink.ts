@@ -1,6 +1,6 @@
-import { FamilyBuilder, type LabelValue } from './family-builder.js';
 import type { Family } from './family.js';
-import type { FieldMetrics, LabelNames, Metric } from './metric.js';
+import type { FieldMetrics, LabelNames, Metric, MetricLookup } from './metric.js';
+import { SeriesTable, type LabelValue } from './series-table.js';
 
 /** Undefined means that the host has no such fact, and gives no series. */
 export type Value = number | boolean | undefined;
@@ -17,8 +17,10 @@ export interface SinkContents {
 
 /** Where a collector puts its samples. It lives as long as the collector, and reuses the last collection's series. */
 export class Sink {
-  private readonly builders = new Map<Metric, FamilyBuilder>();
-  private wholeFamilies: Family[] = [];
+  private readonly table = new SeriesTable((metric) => {
+    if (!this.declared.includes(metric.template ?? metric)) throw new Error(`${metric.name} is not declared`);
+  });
+  private readonly wholeFamilies: Family[] = [];
   private seriesCount = 0;
   private omittedCount: number | undefined;
 
@@ -31,15 +33,12 @@ export class Sink {
     this.addSample(metric, value, labelValues);
   }
 
-  /** The numbers that the kernel names, each as the metric that `metricFor` gives for its name, if any. */
-  addNamed(
-    numbers: readonly { readonly name: string; readonly value: number }[],
-    metricFor: (name: string) => Metric<[]> | undefined,
-  ): void {
-    for (const { name, value } of numbers) {
-      const metric = metricFor(name);
+  /** The numbers that the kernel names, each as the metric that `metricFor` gives for it, if any. */
+  addNamed(numbers: readonly { readonly name: string; readonly value: number }[], metricFor: MetricLookup<[]>): void {
+    numbers.forEach(({ name, value }, index) => {
+      const metric = metricFor(name, index);
       if (metric !== undefined) this.addSample(metric, value, NO_LABELS);
-    }
+    });
   }
 
   /** A series with value 1 whose labels are the message. */
@@ -80,29 +79,17 @@ export class Sink {
 
   /** Ends a collection. */
   finish(): SinkContents {
-    const families: Family[] = [];
-    this.builders.forEach((builder, metric) => {
-      const family = builder.finish();
-      if (family === undefined) this.builders.delete(metric);
-      else families.push(family);
-    });
     const { seriesCount, omittedCount, wholeFamilies } = this;
-    this.wholeFamilies = [];
+    const built = this.table.finish();
     this.seriesCount = 0;
     this.omittedCount = undefined;
-    return { families: families.concat(wholeFamilies), seriesCount, omittedCount };
+    const families = wholeFamilies.length === 0 ? built : built.concat(wholeFamilies.splice(0));
+    return { families, seriesCount, omittedCount };
   }
 
   private addSample(metric: Metric, value: Value, labelValues: readonly LabelValue[]): void {
     if (value === undefined) return;
     if (this.seriesCount >= this.maxSeries) this.omit(1);
-    else if ((this.builders.get(metric) ?? this.newBuilder(metric)).add(Number(value), labelValues)) this.seriesCount++;
-  }
-
-  private newBuilder(metric: Metric): FamilyBuilder {
-    if (!this.declared.includes(metric.template ?? metric)) throw new Error(`${metric.name} is not declared`);
-    const builder = new FamilyBuilder(metric);
-    this.builders.set(metric, builder);
-    return builder;
+    else if (this.table.add(metric, typeof value === 'number' ? value : Number(value), labelValues)) this.seriesCount++;
   }
 }

@@ -6,9 +6,10 @@ export type ExpositionFormat = 'text' | 'openmetrics';
 /** What is kept of a family from one scrape to the next. */
 interface Prepared {
   family: Family;
-  readonly header: string;
   /** `name{labels} ` for each sample of `family`. */
-  prefixes: readonly string[];
+  readonly prefixes: string[];
+  /** The header, and then the line of each sample. */
+  readonly lines: string[];
   text: string;
   usedInRender: number;
 }
@@ -40,7 +41,7 @@ export class Exposition {
     let prepared = this.prepared.get(metric.name);
     if (prepared?.family.metric !== metric) {
       const header = this.format === 'text' ? textHeader(metric) : openMetricsHeader(metric);
-      prepared = { family: { metric, samples: [] }, header, prefixes: [], text: header, usedInRender: 0 };
+      prepared = { family: { metric, samples: [] }, prefixes: [], lines: [header], text: header, usedInRender: 0 };
       this.prepared.set(metric.name, prepared);
     }
     prepared.usedInRender = this.renders;
@@ -50,19 +51,17 @@ export class Exposition {
 }
 
 function update(prepared: Prepared, family: Family): void {
-  const { metric, samples } = family;
+  const { prefixes, lines } = prepared;
   const before = prepared.family.samples;
-  const isSameSeries = (sample: Sample, index: number): boolean =>
-    sample.labels === before[index]?.labels && sample.suffix === before[index].suffix;
-  if (samples.length !== before.length || !samples.every(isSameSeries)) {
-    const known = prepared.prefixes;
-    prepared.prefixes = samples.map(
-      (sample, index) => (isSameSeries(sample, index) && known[index]) || prefix(metric, sample),
-    );
-  }
-  const parts = [prepared.header];
-  samples.forEach(({ value }, index) => parts.push(prepared.prefixes[index] ?? '', formatValue(value), '\n'));
-  prepared.text = parts.join('');
+  family.samples.forEach((sample, index) => {
+    const previous = before[index];
+    if (sample === previous) return;
+    const isSameSeries = sample.labels === previous?.labels && sample.suffix === previous.suffix;
+    const start = (isSameSeries && prefixes[index]) || (prefixes[index] = prefix(family.metric, sample));
+    lines[index + 1] = `${start}${formatValue(sample.value)}\n`;
+  });
+  if (before.length > family.samples.length) lines.length = (prefixes.length = family.samples.length) + 1;
+  prepared.text = lines.join('');
   prepared.family = family;
 }
 

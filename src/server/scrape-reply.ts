@@ -15,13 +15,20 @@ const REPLY_MARGIN_MILLIS = 500;
 export function scrapeReplies(): (families: readonly Family[], headers: IncomingHttpHeaders) => Reply {
   const plain = { text: new Exposition('text'), openmetrics: new Exposition('openmetrics') };
   const gzipped = { text: new GzipExposition('text'), openmetrics: new GzipExposition('openmetrics') };
+  // A scraper sends the same headers every time.
+  const [formatFor, isGzipWanted] = [rememberingLast(negotiateFormat), rememberingLast(acceptsGzip)];
   return (families, headers) => {
-    const format = negotiateFormat(headers.accept);
+    const format = formatFor(headers.accept);
     const type = { 'content-type': CONTENT_TYPES[format] };
-    if (!acceptsGzip(headers['accept-encoding']))
+    if (!isGzipWanted(headers['accept-encoding']))
       return { status: 200, headers: type, body: plain[format].render(families) };
     return { status: 200, headers: { ...type, 'content-encoding': 'gzip' }, body: gzipped[format].render(families) };
   };
+}
+
+function rememberingLast<T>(parse: (header: string | undefined) => T): (header: string | undefined) => T {
+  let last = { header: undefined as string | undefined, answer: parse(undefined) };
+  return (header) => (header === last.header ? last : (last = { header, answer: parse(header) })).answer;
 }
 
 /** How long the work for a scrape may take, where Prometheus says how long it will wait. */

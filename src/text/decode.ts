@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { bytesToText } from './bytes.js';
 
 /**
  * The text of a file that a person or another program saved: UTF-8, UTF-16 or UTF-32 with or without a byte-order
@@ -21,8 +22,7 @@ function decode(bytes: Buffer): string {
     const wholeUnits = Buffer.from(bytes.subarray(0, bytes.length & ~1));
     return wholeUnits.swap16().toString('utf16le').toWellFormed();
   }
-  const utf8Mark = first === 0xef && second === 0xbb && third === 0xbf;
-  return utf8Mark || isUtf8(bytes) ? bytes.toString('utf8') : windows1252(bytes);
+  return isUtf8(bytes) ? bytes.toString('utf8') : withWindows1252(bytes);
 }
 
 function utf32(bytes: Buffer, littleEndian: boolean): string {
@@ -38,8 +38,10 @@ function utf32(bytes: Buffer, littleEndian: boolean): string {
 // Bytes 0x80 to 0x9F. Node's own TextDecoder reads this encoding as plain Latin-1 in some releases.
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-function windows1252(bytes: Buffer): string {
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+/** Byte by byte, so that one stray byte pasted into a UTF-8 file does not change how the rest of it is read. */
+function withWindows1252(bytes: Buffer): string {
+  return bytesToText(bytes).replace(/[\udc80-\udcff]/gu, (escaped) => {
+    const byte = escaped.charCodeAt(0) & 0xff;
+    return WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte);
+  });
 }

@@ -131,3 +131,19 @@ describe.runIf(existsSync('/proc/self/fd'))('descriptors on the real procfs', ()
     file.release();
   });
 });
+
+test('absent modules and devices are looked for again after a device event, or a minute', () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { host, write } = fakeHost({ '/sys/kernel/uevent_seqnum': 1 });
+  const look = (changes = {}) => {
+    write(changes);
+    return [host.read('/proc/mdstat'), host.list('/sys/class/hwmon')];
+  };
+  for (let round = 0; round < 2; round++) expect(look()).toEqual([undefined, []]);
+  expect(look({ '/proc/mdstat': 'md', '/sys/class/hwmon/hwmon0/': '' })).toEqual([undefined, []]);
+  expect(look({ '/sys/kernel/uevent_seqnum': 2 })).toEqual(['md', ['hwmon0']]);
+  expect(look({ '/sys/class/hwmon/hwmon1/': '' })).toEqual(['md', ['hwmon0']]);
+  vi.advanceTimersByTime(60_000);
+  expect(look()).toEqual(['md', ['hwmon0', 'hwmon1']]);
+});

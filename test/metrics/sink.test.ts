@@ -20,9 +20,8 @@ test('whatever came before, a collection holds exactly what was added in it, eac
           ([device], index) => collection.findIndex(([d]) => d === device) === index,
         );
         const { families, seriesCount } = sink.finish();
-        expect(families.flatMap(({ samples }) => samples.map(({ labels, value }) => [labels.device, value]))).toEqual(
-          firstOfEach,
-        );
+        const held = families.flatMap(({ samples }) => samples.map(({ labels, value }) => [labels.device, value]));
+        expect(held.toSorted()).toEqual(firstOfEach.toSorted());
         expect(seriesCount).toBe(firstOfEach.length);
       }
     }),

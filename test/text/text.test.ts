@@ -42,6 +42,7 @@ describe('a saved file', () => {
     ['UTF-16BE', utf16(text).swap16()],
     ['UTF-32LE with a mark', utf32(`\ufeff${text}`)],
     ['UTF-32BE', utf32(text).swap32()],
+    ['UTF-8 with one stray byte', Buffer.concat([Buffer.from('rack: Z'), Buffer.of(0xfc), Buffer.from(text.slice(8))])],
     ['Windows-1252', Buffer.from(text.replace('€', '\x80'), 'latin1')],
   ])('reads the same in %s', (_, bytes) => {
     expect(decodeSavedText(bytes)).toBe(text);
