@@ -33,7 +33,7 @@ function metricTable(metrics: readonly Metric[]): string {
 
 function collectorSection({ name, summary, optIn, refreshMillis, metrics }: Collector): string[] {
   const state = optIn === true ? `Off by default: ${code(`--collector.${name}`)}.` : 'On by default.';
-  const refresh = refreshMillis === undefined ? '' : ` Read again after ${refreshMillis / 1000} s.`;
+  const refresh = refreshMillis === undefined || refreshMillis === Infinity ? '' : ` Read again after ${refreshMillis / 1000} s.`;
   return [`## ${name}`, `${prose(summary)} ${state}${refresh}`, metricTable(metrics)];
 }
 

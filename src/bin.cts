@@ -3,4 +3,16 @@
 // A call on a hung mount holds a thread for good; the default of four would soon all be held.
 process.env.UV_THREADPOOL_SIZE ??= '64';
 
+// Set here and not in the first line, where BusyBox's env and `node bin.cjs` would lose them.
+const V8_FLAGS = [
+  // V8 trades memory for throughput as if for a busy server. A scrape's garbage fits the smallest young generation.
+  '--semi-space-growth-factor=1',
+  '--heap-growing-percent=20',
+  // Waking helper threads costs more than collecting so small a generation.
+  '--no-parallel-scavenge',
+  // Operators' patterns are written for Go, where none can take exponential time.
+  '--enable-experimental-regexp-engine-on-excessive-backtracks',
+];
+process.getBuiltinModule('node:v8').setFlagsFromString(V8_FLAGS.join(' '));
+
 void import('./cli/main.js').then(({ main }) => main());

@@ -1,4 +1,0 @@
-import type { Collector } from '../../metrics/collector.js';
-import { textfile } from '../textfile.js';
-
-export const compatBatch: readonly Collector[] = [textfile];
