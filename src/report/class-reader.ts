@@ -75,7 +75,9 @@ export class ClassReader {
     if (text === '' || secrets?.includes(key.toLowerCase()) === true) return undefined;
 
     const [property = '', field] = this.byKeyword.get(key.toLowerCase()) ?? [];
-    const value = field === undefined ? undefined : readValue(field.codec, text, key);
+    // A separator belongs in text. After a number it starts a field that a later edition appended.
+    const own = field?.codec.read(text) === undefined ? fields[labelAt + 1]?.trim() || text : text;
+    const value = field === undefined ? undefined : readValue(field.codec, own, key);
     if (value instanceof BadRecord) return value;
     const entry = namesEntry ? this.entryNamed(fields) : keyed === '' ? this.soleEntry() : this.latest;
     if (entry instanceof BadRecord) return entry;

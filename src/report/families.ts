@@ -84,6 +84,6 @@ function addInventory(out: Sink, report: Report): void {
   });
   addPrinters(out, printer);
   addLicences(out, facts.licences(license));
-  addSite(out, new Map(siteinfo.map(({ name, variable = name, value = '' }) => [variable, value])));
+  addSite(out, facts.sitePairs(siteinfo));
   addPackages(out, facts.packages(software));
 }

@@ -5,7 +5,7 @@ import { select, type Selection } from './select.js';
 
 export type ServeReport = (selection: Omit<Selection, 'withSerials'>) => Promise<Report>;
 
-const MAX_WAITING = 16;
+const MAX_WAITING = 64;
 
 export class BusyError extends Error {
   constructor() {
@@ -14,8 +14,10 @@ export class BusyError extends Error {
 }
 
 /** This host's report for the network: one gathering at a time, and never any fine detail. */
-export function servedReports(context: GatherContext): ServeReport {
-  const withSerials = context.settings.get(servedSerialsFlag);
+export function servedReports({ machine, settings, logger }: GatherContext): ServeReport {
+  // The collectors log a broken source once. Here every request would log it again.
+  const context = { machine, settings, logger: { ...logger, warn: logger.debug } };
+  const withSerials = settings.get(servedSerialsFlag);
   let last: Promise<unknown> = Promise.resolve();
   let waiting = 0;
   return async (selection) => {

@@ -3,6 +3,7 @@ import { isIP } from 'node:net';
 import type { addFilesystem } from '../collectors/filesystem.js';
 import type { PlatformFacts } from '../collectors/platform.js';
 import { DEVICE_TYPES, type Device, type MemoryModule } from '../facts/device.js';
+import { groupBy } from '../facts/group-by.js';
 import type { Licence } from '../facts/licence.js';
 import type { InterfaceAddress } from '../facts/network.js';
 import type { Package } from '../facts/software.js';
@@ -36,16 +37,15 @@ export function platform(general: GeneralFacts): PlatformFacts {
   };
 }
 
-/** SysInfo knows only the total. Where both give it, the first stands. */
+/** A name becomes part of a metric's, so no two may give the same. SysInfo knows only the total. */
 export function memoryFields({ memory = [], general }: Report): MemoryField[] {
-  return [...memory, { name: 'MemTotal', sizeBytes: general?.memoryBytes }].flatMap(
-    ({ name, sizeBytes, pages }: Facts['memory'][number]) => {
-      const value = sizeBytes ?? pages;
-      // A count with such a name would share its metric with a size.
-      const isUsable = value !== undefined && (sizeBytes !== undefined || !/\Wbytes$|_bytes$/.test(name));
-      return isUsable ? [{ name, value, isBytes: sizeBytes !== undefined }] : [];
-    },
-  );
+  const all: Facts['memory'] = [...memory, { name: 'MemTotal', sizeBytes: general?.memoryBytes }];
+  const usable = all.flatMap(({ name, sizeBytes, pages }) => {
+    const value = sizeBytes ?? pages;
+    const isUsable = value !== undefined && /^\w{1,64}$/.test(name) && !name.endsWith('_bytes');
+    return isUsable ? [{ name, value, isBytes: sizeBytes !== undefined }] : [];
+  });
+  return [...groupBy(usable, ({ name }) => name).values()].map(([first]) => first);
 }
 
 export function memoryModules(devices: readonly DeviceFacts[]): MemoryModule[] {
@@ -162,4 +162,9 @@ export function licences(all: Facts['license']): Licence[] {
 
 export function packages(all: Facts['software']): Package[] {
   return all.map(({ manager, name, version, architecture }) => ({ manager, name, version, architecture }));
+}
+
+/** SysInfo's variables may be named `Asset Tag`, which no label may. */
+export function sitePairs(all: Facts['siteinfo']): Map<string, string> {
+  return new Map(all.map(({ name, variable = name, value = '' }) => [variable.replace(/\W/g, '_'), value]));
 }

@@ -13,6 +13,7 @@ import { readPackages } from '../../linux/packages.js';
 import { readProcessDetails } from '../../linux/process-details.js';
 import { readSysconf } from '../../linux/sysconf.js';
 import type { Logger } from '../../log/logger.js';
+import { errorMessage } from '../../text/quote.js';
 import { CLASS_NAMES } from '../classes.js';
 import type { ClassName, Facts, LicenceFacts, Report, Variable } from '../model.js';
 import { gatherDevices } from './devices.js';
@@ -46,7 +47,7 @@ const GATHERERS: { readonly [Name in ClassName]: Gather<Facts[Name]> } = {
   netif: gatherInterfaces,
   network: gatherNetwork,
   printer: readPrinters,
-  license: (_, settings) => readLicences(settings).map(licenceFacts),
+  license: gatherLicences,
   siteinfo: (_, settings) => [...settings.get(siteFlag)].map(([name, value]) => ({ name, variable: name, value })),
   kernel: (host) => variables(readKernelVariables(host)),
   sysconf: (host) => variables(readSysconf(host)),
@@ -74,6 +75,16 @@ export async function gatherReport(
 
 function variables(values: ReadonlyMap<string, string | number>): Variable[] {
   return [...values].map(([name, value]) => ({ name, label: name, value: String(value) }));
+}
+
+/** A file that goes bad must not cost the rest of the report. */
+function gatherLicences(host: Host, settings: Settings): LicenceFacts[] {
+  try {
+    return readLicences(settings).map(licenceFacts);
+  } catch (error) {
+    host.fault('licence files', errorMessage(error));
+    return [];
+  }
 }
 
 /** JSON has no Infinity. */
