@@ -76,6 +76,7 @@ export class QueueingExporter implements IExporterTransport {
 
 /** OTLP's JSON has the strings "NaN" and "Infinity" for what the SDK's serializer would write as null. */
 function spellForJson(metric: MetricData): MetricData {
+  if (metric.dataPoints.every(({ value }) => Number.isFinite(value))) return metric;
   const dataPoints = metric.dataPoints.map((point) =>
     typeof point.value === 'number' && !Number.isFinite(point.value) ? { ...point, value: String(point.value) } : point,
   );

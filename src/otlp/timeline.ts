@@ -6,7 +6,8 @@ import {
   type Histogram,
   type MetricData,
 } from '@opentelemetry/sdk-metrics';
-import type { Origin, Point, Stream } from './names/stream.js';
+import type { Attributes, Origin, Point, Stream } from './names/stream.js';
+import { remembered } from './remembered.js';
 
 export type Temporality = 'cumulative' | 'delta';
 
@@ -18,10 +19,19 @@ interface Total {
 /** The increase, or undefined where the total has started anew. */
 type Subtract<Value> = (now: Value, before: Value) => Value | undefined;
 
+/** The totals of one reading, by metric and attributes. */
+interface Moment {
+  readonly timeMillis: number;
+  readonly time: HrTime;
+  readonly totals: Map<string, Map<string, Total>>;
+}
+
+const keyOf = remembered((attributes: Attributes) => JSON.stringify(attributes));
+
 /** Gives points their start times, and turns totals into increases where those are wanted. */
 export class Timeline {
-  /** The totals of the previous reading only, so that a series that has gone is forgotten. */
-  private previous: { readonly timeMillis: number; readonly totals: ReadonlyMap<string, Total> } | undefined;
+  /** Only the previous reading is kept, so a series that has gone is forgotten. */
+  private previous: Moment | undefined;
 
   constructor(
     private readonly temporality: Temporality,
@@ -29,55 +39,63 @@ export class Timeline {
   ) {}
 
   advance(streams: readonly Stream[], timeMillis: number): MetricData[] {
-    const totals = new Map<string, Total>();
-    const metrics = streams.map((stream) => this.toMetric(stream, timeMillis, totals));
-    this.previous = { timeMillis, totals };
+    const now: Moment = { timeMillis, time: toHrTime(timeMillis), totals: new Map() };
+    const metrics = streams.map((stream) => this.toMetric(stream, now));
+    this.previous = now;
     return metrics.filter(({ dataPoints }) => dataPoints.length > 0);
   }
 
-  private toMetric(stream: Stream, timeMillis: number, totals: Map<string, Total>): MetricData {
-    const { name, unit, description } = stream;
-    const originMillis = this.originMillis[stream.origin] ?? timeMillis;
-    const endTime = toHrTime(timeMillis);
-    // The clock may have been set back since the start.
-    const timed = <Value>({ attributes, value }: Point<Value>, startMillis: number): DataPoint<Value> => {
-      return { attributes, value, startTime: toHrTime(Math.min(startMillis, timeMillis)), endTime };
-    };
-    const accumulated = <Value>(points: readonly Point<Value>[], subtract: Subtract<Value>): DataPoint<Value>[] =>
-      points.flatMap((point) => {
-        const key = name + JSON.stringify(point.attributes);
-        const before = this.previous?.totals.get(key);
-        if (this.previous === undefined || before === undefined) {
-          // A start equal to the time means "unknown": a series that turns up later may have counted for long.
-          const startMillis = this.previous === undefined ? originMillis : timeMillis;
-          totals.set(key, { startMillis, value: point.value });
-          return this.temporality === 'delta' ? [] : timed(point, startMillis);
-        }
-        const increase = subtract(point.value, before.value as Value);
-        const startMillis = increase === undefined ? this.previous.timeMillis + 1 : before.startMillis;
-        totals.set(key, { startMillis, value: point.value });
-        if (this.temporality === 'cumulative') return timed(point, startMillis);
-        return timed({ ...point, value: increase ?? point.value }, this.previous.timeMillis);
-      });
-
-    // A 64-bit integer cannot hold every counter, nor a double every such integer.
-    const isInteger = 'isInteger' in stream && stream.isInteger && stream.points.every(isSafeInteger);
-    const isDelta = this.temporality === 'delta' && (stream.kind === 'counter' || stream.kind === 'histogram');
-    const shared = {
-      descriptor: { name, unit, description, valueType: isInteger ? ValueType.INT : ValueType.DOUBLE },
-      aggregationTemporality: isDelta ? AggregationTemporality.DELTA : AggregationTemporality.CUMULATIVE,
-    };
-    if (stream.kind === 'histogram') {
-      const dataPoints = accumulated(stream.points, subtractHistograms);
-      return { ...shared, dataPointType: DataPointType.HISTOGRAM, dataPoints };
+  private toMetric(stream: Stream, now: Moment): MetricData {
+    const { name, unit, description, kind } = stream;
+    // A counter can outgrow a signed integer. As a double it loses precision, but does not wrap.
+    const isInteger = kind !== 'histogram' && stream.isInteger && stream.points.every(isSafeInteger);
+    const descriptor = { name, unit, description, valueType: isInteger ? ValueType.INT : ValueType.DOUBLE };
+    const isDelta = this.temporality === 'delta' && (kind === 'counter' || kind === 'histogram');
+    const aggregationTemporality = isDelta ? AggregationTemporality.DELTA : AggregationTemporality.CUMULATIVE;
+    const originMillis = this.originMillis[stream.origin] ?? now.timeMillis;
+    if (kind === 'histogram') {
+      const dataPoints = this.follow(stream, subtractHistograms, originMillis, now);
+      return { descriptor, aggregationTemporality, dataPointType: DataPointType.HISTOGRAM, dataPoints };
     }
-    const isMonotonic = stream.kind === 'counter';
+    const isMonotonic = kind === 'counter';
     const dataPoints = isMonotonic
-      ? accumulated(stream.points, subtractNumbers)
-      : stream.points.map((point) => timed(point, originMillis));
-    if (stream.kind === 'gauge') return { ...shared, dataPointType: DataPointType.GAUGE, dataPoints };
-    return { ...shared, dataPointType: DataPointType.SUM, isMonotonic, dataPoints };
+      ? this.follow(stream, subtractNumbers, originMillis, now)
+      : stream.points.map((point) => timed(point, originMillis, now));
+    if (kind === 'gauge') return { descriptor, aggregationTemporality, dataPointType: DataPointType.GAUGE, dataPoints };
+    return { descriptor, aggregationTemporality, dataPointType: DataPointType.SUM, isMonotonic, dataPoints };
   }
+
+  private follow<Value>(
+    { name, points }: { readonly name: string; readonly points: readonly Point<Value>[] },
+    subtract: Subtract<Value>,
+    originMillis: number,
+    now: Moment,
+  ): DataPoint<Value>[] {
+    const earlierTotals = this.previous?.totals.get(name);
+    const previousMillis = this.previous?.timeMillis ?? originMillis;
+    // A start equal to the time means "unknown": a series that turns up later may have been counting for long.
+    const newStartMillis = this.previous === undefined ? originMillis : now.timeMillis;
+    const totals = new Map<string, Total>();
+    now.totals.set(name, totals);
+    const dataPoints: DataPoint<Value>[] = [];
+    for (const point of points) {
+      const { attributes, value } = point;
+      const before = earlierTotals?.get(keyOf(attributes));
+      const increase = before && subtract(value, before.value as Value);
+      const hasFallen = before !== undefined && increase === undefined;
+      const startMillis = hasFallen ? previousMillis + 1 : (before?.startMillis ?? newStartMillis);
+      totals.set(keyOf(attributes), { startMillis, value });
+      if (this.temporality === 'cumulative') dataPoints.push(timed(point, startMillis, now));
+      else if (before !== undefined)
+        dataPoints.push(timed({ attributes, value: increase ?? value }, previousMillis, now));
+    }
+    return dataPoints;
+  }
+}
+
+/** The clock may have been set back since the start. */
+function timed<Value>({ attributes, value }: Point<Value>, startMillis: number, now: Moment): DataPoint<Value> {
+  return { attributes, value, startTime: toHrTime(Math.min(startMillis, now.timeMillis)), endTime: now.time };
 }
 
 function isSafeInteger({ value }: Point): boolean {

@@ -3,7 +3,7 @@ import { collectors } from '../../src/collectors/index.js';
 import type { Family, Sample } from '../../src/metrics/family.js';
 import { counter, gauge, untyped, type Metric } from '../../src/metrics/metric.js';
 import type { VocabularyName } from '../../src/otlp/flags.js';
-import { prometheusNaming, sysinfoNaming, toStreams } from '../../src/otlp/names/families.js';
+import { familyTranslator, prometheusNaming, sysinfoNaming } from '../../src/otlp/names/families.js';
 import { Reading } from '../../src/otlp/names/reading.js';
 import { createVocabulary } from '../../src/otlp/names/vocabulary.js';
 import { createProducer } from '../../src/otlp/producer.js';
@@ -172,7 +172,7 @@ describe('other families', () => {
   });
 
   test('a histogram counts between its bounds', () => {
-    const [stream] = toStreams(histogram({ '+Inf': 4, '0.5': 1, '1e1': 3 }), prometheusNaming);
+    const [stream] = familyTranslator(prometheusNaming)(histogram({ '+Inf': 4, '0.5': 1, '1e1': 3 }));
     const value = { count: 4, sum: 7, buckets: { boundaries: [0.5, 10], counts: [1, 2, 1] } };
     expect(stream?.points).toEqual([{ attributes: {}, value }]);
   });
@@ -180,7 +180,7 @@ describe('other families', () => {
   test.each<Record<string, number>>([{ '1': 2 }, { '1': 2, '+Inf': 1 }, { '+Inf': 1.5 }])(
     'the buckets %j go as gauges',
     (buckets) => {
-      const streams = toStreams(histogram(buckets), prometheusNaming);
+      const streams = familyTranslator(prometheusNaming)(histogram(buckets));
       expect(streams.map(({ name, kind }) => `${name} ${kind}`)).toEqual(['h_bucket gauge', 'h_sum gauge']);
     },
   );

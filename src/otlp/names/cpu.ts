@@ -1,3 +1,4 @@
+import { remembered } from '../remembered.js';
 import type { Reading } from './reading.js';
 import type { Point } from './stream.js';
 import { measure, pointsBy, type Measure } from './table.js';
@@ -13,9 +14,10 @@ export interface CpuMeasures {
 /** The measures that compare a reading with the one before. */
 export function createCpuMeasures(isPerCpu: boolean): CpuMeasures {
   const clock = new CpuClock(isPerCpu);
+  const at = remembered((reading: Reading) => clock.advance(secondsByCpu(reading)));
   return {
-    time: measure('CPU time in each mode.', (reading) => clock.at(reading).time),
-    utilization: measure('Share of CPU time since the last reading.', (reading) => clock.at(reading).utilization),
+    time: measure('CPU time in each mode.', (reading) => at(reading).time),
+    utilization: measure('Share of CPU time since the last reading.', (reading) => at(reading).utilization),
   };
 }
 
@@ -23,17 +25,10 @@ class CpuClock {
   private byCpu = new Map<string, SecondsByMode>();
   /** Advanced by each CPU's increases. A plain sum would fall when a CPU goes offline, and look like a reset. */
   private hostTotal: SecondsByMode | undefined;
-  private readonly results = new WeakMap<Reading, { time: Point[]; utilization: Point[] }>();
 
   constructor(private readonly isPerCpu: boolean) {}
 
-  at(reading: Reading): { time: Point[]; utilization: Point[] } {
-    const result = this.results.get(reading) ?? this.advance(secondsByCpu(reading));
-    this.results.set(reading, result);
-    return result;
-  }
-
-  private advance(byCpu: Map<string, SecondsByMode>): { time: Point[]; utilization: Point[] } {
+  advance(byCpu: Map<string, SecondsByMode>): { time: Point[]; utilization: Point[] } {
     if (byCpu.size === 0) return { time: [], utilization: [] };
     const increases = new Map([...byCpu].map(([cpu, seconds]) => [cpu, increase(this.byCpu.get(cpu), seconds)]));
     this.byCpu = byCpu;

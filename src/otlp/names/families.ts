@@ -2,8 +2,9 @@
 import type { Family, Labels, Sample } from '../../metrics/family.js';
 import { unitOf, type Metric } from '../../metrics/metric.js';
 import { processMetrics } from '../../metrics/process-metrics.js';
+import { remembered } from '../remembered.js';
 import { toHistograms } from './histograms.js';
-import type { Origin, Stream } from './stream.js';
+import type { Origin, Point, Stream } from './stream.js';
 
 export interface Naming {
   readonly name: string;
@@ -60,27 +61,30 @@ export function withExportedLabels(family: Family): Family {
   return { ...family, samples };
 }
 
-export function toStreams({ metric, samples }: Family, naming: (metric: Metric) => Naming): Stream[] {
-  const { name, unit, isCounter } = naming(metric);
-  const shared = { unit, description: metric.help, origin: originOf(metric) };
-  const histograms = metric.type === 'histogram' ? toHistograms(samples) : undefined;
-  if (histograms !== undefined) return [{ ...shared, name, kind: 'histogram', points: histograms }];
+export function familyTranslator(naming: (metric: Metric) => Naming): (family: Family) => Stream[] {
+  const [namingOf, rememberedOrigin] = [remembered(naming), remembered(originOf)];
+  return remembered(({ metric, samples }: Family): Stream[] => {
+    const { name, unit, isCounter } = namingOf(metric);
+    const [description, origin] = [metric.help, rememberedOrigin(metric)];
+    const histograms = metric.type === 'histogram' ? toHistograms(samples) : undefined;
+    if (histograms !== undefined) return [{ name, unit, description, origin, kind: 'histogram', points: histograms }];
 
-  // The SDK has no summaries. Their parts go as gauges, which arrive as the same series.
-  const suffixes = new Set(samples.map(({ suffix }) => suffix));
-  return [...suffixes].map((suffix) => ({
-    ...shared,
-    name: name + (suffix ?? ''),
-    kind: isCounter ? 'counter' : 'gauge',
-    isInteger: false,
-    points: samples.filter((sample) => sample.suffix === suffix).map(toPoint),
-  }));
+    // The SDK has no summaries. Their parts go as gauges, which arrive as the same series.
+    const kind = isCounter ? 'counter' : 'gauge';
+    return [...new Set(samples.map(({ suffix }) => suffix))].map((suffix) => {
+      const points = samples.filter((sample) => sample.suffix === suffix).map(toPoint);
+      return { name: name + (suffix ?? ''), unit, description, origin, kind, isInteger: false, points };
+    });
+  });
 }
 
-function toPoint({ labels, value }: Sample): { attributes: Labels; value: number } {
-  // To Prometheus, an empty label is no label.
-  if (!Object.values(labels).includes('')) return { attributes: labels, value };
-  return { attributes: Object.fromEntries(Object.entries(labels).filter(([, text]) => text !== '')), value };
+/** To Prometheus, an empty label is no label. */
+const attributesOf = remembered((labels: Labels) =>
+  Object.fromEntries(Object.entries(labels).filter(([, text]) => text !== '')),
+);
+
+function toPoint({ labels, value }: Sample): Point {
+  return { attributes: attributesOf(labels), value };
 }
 
 function originOf({ name }: Metric): Origin {

@@ -5,7 +5,7 @@ import type { Collector } from '../../metrics/collector.js';
 import { NAME, VERSION } from '../../version.js';
 import type { VocabularyName } from '../flags.js';
 import { createCpuMeasures } from './cpu.js';
-import { prometheusNaming, sysinfoNaming, toStreams, withExportedLabels } from './families.js';
+import { familyTranslator, prometheusNaming, sysinfoNaming, withExportedLabels } from './families.js';
 import { hostmetricsTable } from './hostmetrics.js';
 import type { Reading } from './reading.js';
 import { semconvTable } from './semconv.js';
@@ -19,13 +19,13 @@ export interface Vocabulary {
 }
 
 export function createVocabulary(name: VocabularyName, isPerCpu: boolean): Vocabulary {
+  const toStreams = familyTranslator(name === 'prometheus' ? prometheusNaming : sysinfoNaming);
   if (name === 'prometheus') {
     return {
       // A scope's name and version would become labels of every series.
       scope: { name: '' },
       standbyCollectors: [],
-      translate: (reading) =>
-        reading.rest().flatMap((family) => toStreams(withExportedLabels(family), prometheusNaming)),
+      translate: (reading) => reading.rest().flatMap((family) => toStreams(withExportedLabels(family))),
     };
   }
   const table = (name === 'semconv' ? semconvTable : hostmetricsTable)(createCpuMeasures(isPerCpu));
@@ -34,7 +34,7 @@ export function createVocabulary(name: VocabularyName, isPerCpu: boolean): Vocab
     standbyCollectors: [processesWithoutThreadStates, tcpstat],
     translate(reading) {
       const described = table.map((row) => row(reading));
-      return [...described, ...reading.rest().flatMap((family) => toStreams(family, sysinfoNaming))];
+      return [...described, ...reading.rest().flatMap(toStreams)];
     },
   };
 }
