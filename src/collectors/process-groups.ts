@@ -4,7 +4,7 @@ import { Grouper } from './process-groups/grouper.js';
 import { byCommandName } from './process-groups/naming.js';
 import { REST_NAME } from './process-groups/roster.js';
 import { readNamingRules } from './process-groups/rules.js';
-import { addGroup, addThreads, groupMetrics, threadMetrics } from './process-groups/series.js';
+import { addGroup, addThreads, groupMetrics, threadMetrics, troubleCounts } from './process-groups/series.js';
 
 const configFlag = textFlag(
   'collector.process_groups.config',
@@ -20,10 +20,15 @@ const threadsFlag = switchFlag('collector.process_groups.threads', 'Also report 
 const smapsFlag = switchFlag(
   'collector.process_groups.smaps',
   "Report proportional and locked memory. The kernel walks each process's page tables for it.",
+  true,
 );
 const recheckFlag = switchFlag(
   'collector.process_groups.recheck',
   'Try the processes that no entry matches again at every scrape.',
+);
+const lifetimeFlag = switchFlag(
+  'collector.process_groups.lifetime',
+  'Also count what processes did before the agent started. For dump: in a server, each restart would show as a burst.',
 );
 const maxGroupsFlag = integerFlag(
   'collector.process_groups.max-groups',
@@ -39,7 +44,7 @@ const maxThreadNamesFlag = integerFlag(
 );
 const keepEmptyFlag = durationFlag(
   'collector.process_groups.keep-empty',
-  'How long a group is still reported after its last process has gone.',
+  'How long a group is still reported after its last process has gone. One that the file spells out stays.',
   '1h',
   { minMillis: 0 },
 );
@@ -49,13 +54,14 @@ export const processGroups = defineCollector({
   summary: 'CPU, memory, I/O, threads and descriptors of named groups of processes, as process-exporter gives them.',
   optIn: true,
   impliedBy: [configFlag],
-  metrics: [...groupMetrics, ...threadMetrics],
+  metrics: [...groupMetrics, ...threadMetrics, troubleCounts],
   flags: [
     configFlag,
     childrenFlag,
     threadsFlag,
     smapsFlag,
     recheckFlag,
+    lifetimeFlag,
     maxGroupsFlag,
     maxThreadNamesFlag,
     keepEmptyFlag,
@@ -68,6 +74,7 @@ export const processGroups = defineCollector({
       withThreads: settings.get(threadsFlag),
       withShares: settings.get(smapsFlag),
       recheck: settings.get(recheckFlag),
+      withLifetimes: settings.get(lifetimeFlag),
       maxGroups: settings.get(maxGroupsFlag),
       maxThreadNames: settings.get(maxThreadNamesFlag),
       keepEmptyMillis: settings.get(keepEmptyFlag),
@@ -75,6 +82,7 @@ export const processGroups = defineCollector({
     return async (host, out) => {
       const { groups, omittedGroups } = await grouper.read(host);
       out.omit(omittedGroups);
+      out.addFields(troubleCounts, grouper.troubles);
       for (const group of groups) addGroup(host, out, group);
       // Last, so that --collector.max-series cuts the detail and not the groups.
       for (const group of groups) addThreads(out, group);

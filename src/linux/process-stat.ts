@@ -50,3 +50,8 @@ export function readTask(host: Host, folder: string, pid: number): Task | undefi
   if (task === undefined) host.fault(path, badLine(text));
   return task;
 }
+
+/** Undefined where this procfs does not show the agent. */
+export function readOwnStartTicks(host: Host): number | undefined {
+  return parseTaskStat(host.readOnce('/proc/self/stat') ?? '', 0)?.startTicks;
+}

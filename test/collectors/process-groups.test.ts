@@ -52,6 +52,9 @@ describe('figures', () => {
       2: { ...work, start: 250, descriptors: 4, limit: 100, state: 'T' },
     });
     expect(series).toEqual({
+      namedprocess_scrape_errors: 0,
+      namedprocess_scrape_procread_errors: 0,
+      namedprocess_scrape_partial_errors: 0,
       'num_procs{groupname="app"}': 2,
       'num_threads{groupname="app"}': 2,
       [USER_TIME]: 3,
@@ -88,6 +91,24 @@ describe('figures', () => {
     expect(await userSeconds({ user: 7, start: 900 })).toBe(5.1);
   });
 
+  test('the first scrape has all the work of a process that is younger than the agent', async () => {
+    const own = { '/proc/self/stat': String(fakeProcesses({ 9: { start: 500 } })['/proc/9/stat']) };
+    const processes = { 1: { user: 9000, start: 499 }, 2: { user: 150, start: 501 } };
+    expect((await watch()(processes, own)).series[USER_TIME]).toBe(1.5);
+    expect((await watch(flag('lifetime'))(processes, own)).series[USER_TIME]).toBe(91.5);
+  });
+
+  test('counts what it could not read', async () => {
+    const step = watch();
+    await step();
+    await step({ 1: {}, 2: {}, 3: {} }, { '/proc/1/io': null, '/proc/2/io': null, '/proc/3/status': null });
+    expect(only((await step()).series, /scrape/)).toEqual({
+      namedprocess_scrape_errors: 1,
+      namedprocess_scrape_procread_errors: 2,
+      namedprocess_scrape_partial_errors: 4,
+    });
+  });
+
   test('does not count a past twice when a process or its file was unreadable for a while', async () => {
     const step = watch();
     await step({ 1: { user: 500, read: 70 }, 2: { name: 'young', start: 200 } });
@@ -98,12 +119,12 @@ describe('figures', () => {
   });
 
   test('leaves out what it may not read', async () => {
-    const { series, errorCount } = await watch(flag('smaps'))({ 1: { descriptors: 0 } }, { '/proc/1/io': null });
+    const { series, errorCount } = await watch()({ 1: { descriptors: 0 } }, { '/proc/1/io': null });
     expect(only(series, /_bytes_total|filedesc|fd_ratio|proportional|locked/)).toEqual({});
     expect([series['num_procs{groupname="app"}'], errorCount]).toEqual([1, 0]);
   });
 
-  test('gives proportional and locked memory on request', async () => {
+  test('gives proportional and locked memory unless told not to', async () => {
     const rollup = lines(
       '00-ff ---p 0 00:00 0 [rollup]',
       'Pss: 5 kB',
@@ -112,8 +133,8 @@ describe('figures', () => {
       'Locked: 1 kB',
     );
     const files = { '/proc/1/smaps_rollup': rollup, '/proc/2/smaps_rollup': rollup };
-    expect(only((await watch()({ 1: {}, 2: {} }, files)).series, /proportional|locked/)).toEqual({});
-    expect(only((await watch(flag('smaps'))({ 1: {}, 2: {} }, files)).series, /proportional|locked/)).toEqual({
+    expect(only((await watch(flag('smaps=false'))({ 1: {}, 2: {} }, files)).series, /proportional|locked/)).toEqual({});
+    expect(only((await watch()({ 1: {}, 2: {} }, files)).series, /proportional|locked/)).toEqual({
       'memory_bytes{groupname="app",memtype="proportionalResident"}': 10 * 1024,
       'memory_bytes{groupname="app",memtype="proportionalSwapped"}': 6 * 1024,
       'sysinfo_process_group_locked_memory_bytes{groupname="app"}': 2 * 1024,
@@ -278,6 +299,18 @@ describe('with a file', () => {
     const step = watch(rules('exe: [app]'));
     expect((await step({ 1: { argv: [] } })).sizes).toEqual({});
     expect((await step({ 1: {} })).sizes).toEqual({ app: 1 });
+  });
+
+  test('an empty group stays where the file spells its name, so that an alert on it holds', async () => {
+    vi.useFakeTimers({ toFake: ['performance'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const file = rules('{ name: shop, comm: [app] }', 'exe: [/bin/db]', '{ name: "{{.Comm}}", cmdline: [.] }');
+    const step = watch(file, flag('max-groups=4'));
+    await step({ 1: { name: 'init' }, 2: {}, 3: { name: 'db', argv: ['/bin/db'] }, 4: { name: 'cat' } });
+    vi.advanceTimersByTime(24 * 3_600_000);
+    expect((await step({ 2: null, 3: null, 4: null })).sizes).toEqual({ init: 1, shop: 0, db: 0 });
+    const { sizes } = await step({ 5: { name: 'a' }, 6: { name: 'b' } });
+    expect(sizes).toEqual({ init: 1, shop: 0, db: 0, a: 1, '(other)': 1 });
   });
 
   test('caps the groups of a template', async () => {

@@ -53,12 +53,12 @@ process_names:
   const parent = untilTestEnds(start(process.execPath, ['-e', script, 'parent', seconds]));
   await eventually('the child', () => parent.output().includes('ready'));
 
-  const ours = await startGroups(rules, '--collector.process_groups.smaps');
+  const ours = await startGroups(rules);
   const theirs = untilTestEnds(await startServer('prometheus-process-exporter', [`-config.path=${tempFile(rules)}`]));
   const [our, their] = await Promise.all(
     [ours, theirs].map(async ({ url }) => {
       const samples = parseExposition(await (await fetch(`${url}/metrics`)).text());
-      return samples.filter(({ name }) => name.startsWith('namedprocess_namegroup_'));
+      return samples.filter(({ name }) => name.startsWith('namedprocess_'));
     }),
   );
   type Samples = NonNullable<typeof our>;

@@ -33,14 +33,16 @@ interface GroupState {
 
 /** Sums the host's processes into groups. */
 export class Grouper {
+  /** Since the start. */
+  readonly troubles = { emptyScans: 0, unreadProcesses: 0, partlyReadProcesses: 0 };
   private readonly memory = new ProcessMemoryReader();
   private readonly membership: Membership;
   private readonly roster: Roster<GroupState>;
 
   constructor(private readonly options: GrouperOptions) {
-    const { maxGroups, maxThreadNames, keepEmptyMillis } = options;
+    const { naming, maxGroups, maxThreadNames, keepEmptyMillis } = options;
     this.membership = new Membership({ ...options, memory: this.memory });
-    this.roster = new Roster({ maxNames: maxGroups, keepEmptyMillis }, () => ({
+    this.roster = new Roster({ maxNames: maxGroups, keepEmptyMillis, lastingNames: naming.spelledNames }, () => ({
       totals: noCounts(),
       threadNames: new Roster({ maxNames: maxThreadNames, keepEmptyMillis }, noCounts),
     }));
@@ -49,7 +51,10 @@ export class Grouper {
   async read(host: Host): Promise<{ groups: Group[]; omittedGroups: number }> {
     const tasks = await scanProcesses(host);
     // Some process always runs. Seeing none means that procfs cannot be read, not that every group has emptied.
-    if (tasks.length === 0) return { groups: [], omittedGroups: 0 };
+    if (tasks.length === 0) {
+      this.troubles.emptyScans++;
+      return { groups: [], omittedGroups: 0 };
+    }
     const members = await this.membership.update(host, tasks);
     const places = this.roster.assign(members, ({ groupName }) => groupName);
     const groups: Group[] = [];
@@ -65,6 +70,7 @@ export class Grouper {
       const reading = await meter.read(host, task, withThreads);
       addCounts(state.totals, reading.increase);
       usage.addProcess(task, reading);
+      this.countTrouble(host, task.pid, reading.increase);
       if (withThreads && reading.threads.length > 1) for (const thread of reading.threads) threads.push(thread);
       await host.pause();
     }
@@ -75,6 +81,14 @@ export class Grouper {
     }
     const threadsByName = state.threadNames.assign(threads, (thread) => wellFormed(thread.name)).map(sumThreads);
     return { name, totals: state.totals, usage, threadsByName, omittedThreadNames: state.threadNames.omittedCount };
+  }
+
+  private countTrouble(host: Host, pid: number, { voluntarySwitches, readBytes }: Counts): void {
+    if (voluntarySwitches !== undefined && readBytes !== undefined) return;
+    // A process that has just ended is no trouble.
+    if (!host.exists(`/proc/${pid}`)) return;
+    if (voluntarySwitches === undefined) this.troubles.unreadProcesses++;
+    else this.troubles.partlyReadProcesses++;
   }
 }
 

@@ -1,11 +1,12 @@
 import type { Task } from '../../facts/process.js';
 import type { Host } from '../../host/host.js';
 import { inBatches, type ProcessMemoryReader } from '../../linux/process-memory.js';
+import { readOwnStartTicks } from '../../linux/process-stat.js';
 import { wellFormed } from '../../text/bytes.js';
 import { ProcessMeter } from './meter.js';
 import type { Naming } from './naming.js';
 
-export const MAX_GROUP_NAME_LENGTH = 2048;
+const MAX_GROUP_NAME_LENGTH = 2048;
 
 export interface Member {
   readonly task: Task;
@@ -31,17 +32,21 @@ export interface MembershipOptions {
   readonly withChildren: boolean;
   /** A process that no rule matches is tried again in each collection. */
   readonly recheck: boolean;
+  /** What a process did before the agent started counts too. */
+  readonly withLifetimes: boolean;
 }
 
 /** Follows each process from one collection to the next, and knows its group. */
 export class Membership {
   private known = new Map<number, Known>();
-  private newestStartTicks = Infinity;
+  /** All the work of a process that started since then is new. */
+  private newestStartTicks: number | undefined;
 
   constructor(private readonly options: MembershipOptions) {}
 
   /** The processes that are in a group, oldest first. */
   async update(host: Host, tasks: readonly Task[]): Promise<Member[]> {
+    this.newestStartTicks ??= this.options.withLifetimes ? 0 : readOwnStartTicks(host);
     // In this order a parent comes before its children.
     const processes = tasks.toSorted((a, b) => a.startTicks - b.startTicks).map((task) => this.recognise(task));
     this.known = new Map(processes.map((known) => [known.task.pid, known]));
@@ -68,7 +73,7 @@ export class Membership {
       known.task = task;
       return known;
     }
-    const meter = task.startTicks >= this.newestStartTicks ? new ProcessMeter(true) : undefined;
+    const meter = task.startTicks >= (this.newestStartTicks ?? Infinity) ? new ProcessMeter(true) : undefined;
     return { task, checkedAs: undefined, wasBlank: false, ownGroup: undefined, inheritedGroup: undefined, meter };
   }
 

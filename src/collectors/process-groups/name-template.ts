@@ -21,6 +21,8 @@ type Render = (subject: Subject) => string;
 export interface NameTemplate {
   readonly render: Render;
   readonly needsCommandLine: boolean;
+  /** The name, where it has no fields. */
+  readonly fixedText: string | undefined;
 }
 
 const exeFull: Render = ({ task, commandLine }) => commandLine[0] ?? task.name;
@@ -55,6 +57,7 @@ export function compileNameTemplate(text: string, captureNames: readonly string[
   return {
     render: (subject) => parts.map((render) => render(subject)).join(''),
     needsCommandLine: parts.includes(exeBase) || parts.includes(exeFull),
+    fixedText: parts.length === 1 ? text : undefined,
   };
 }
 

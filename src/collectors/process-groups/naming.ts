@@ -3,6 +3,8 @@ import type { Host } from '../../host/host.js';
 
 /** Gives a process the name of its group. */
 export interface Naming {
+  /** The names that the operator wrote down, as against those that a template makes up. */
+  readonly spelledNames?: ReadonlySet<string>;
   /** Where this is false the command line is not read, and `nameOf` gets an empty one. */
   needsCommandLine(task: Task): boolean;
   /** Undefined for a process that belongs to no group. */

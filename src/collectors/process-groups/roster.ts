@@ -7,6 +7,8 @@ export interface RosterLimits {
   /** Besides `REST_NAME`. */
   readonly maxNames: number;
   readonly keepEmptyMillis: number;
+  /** Once they have a place they keep it, so that an alert on an empty group does not end by itself. */
+  readonly lastingNames?: ReadonlySet<string>;
 }
 
 export interface Place<State, Item> {
@@ -46,11 +48,15 @@ export class Roster<State> {
     const places: Place<State, Item>[] = [];
     for (const [name, entry] of this.entries) {
       const members = name === REST_NAME ? rest : (wanted.get(name) ?? []);
-      if (members.length > 0) entry.usedAtMillis = nowMillis;
+      if (members.length > 0 || this.isLasting(name)) entry.usedAtMillis = nowMillis;
       if (nowMillis - entry.usedAtMillis > this.limits.keepEmptyMillis) this.entries.delete(name);
       else places.push({ name, state: entry.state, members });
     }
     return places;
+  }
+
+  private isLasting(name: string): boolean {
+    return this.limits.lastingNames?.has(name) === true;
   }
 
   private enter(name: string, nowMillis: number): void {
@@ -63,7 +69,7 @@ export class Roster<State> {
     const free = this.limits.maxNames - named.length;
     if (needed <= free) return free;
     const dropped = named
-      .filter(([name]) => !wanted.has(name))
+      .filter(([name]) => !wanted.has(name) && !this.isLasting(name))
       .sort(([, a], [, b]) => a.usedAtMillis - b.usedAtMillis)
       .slice(0, needed - free);
     for (const [name] of dropped) this.entries.delete(name);

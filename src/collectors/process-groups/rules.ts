@@ -34,6 +34,7 @@ export function readNamingRules(path: string): Naming {
   const rules = list.items.map(parseRule);
   const candidates = ({ name }: Task): Rule[] => rules.filter(({ commands }) => commands?.has(name) !== false);
   return {
+    spelledNames: new Set(rules.flatMap(spelledNames)),
     // A rule that needs no command line matches on the name alone, and then no later rule is tried.
     needsCommandLine: (task) => candidates(task).slice(0, 1).some(needsCommandLine),
     nameOf: (host, task, commandLine) => firstName(candidates(task), host, task, commandLine),
@@ -60,6 +61,11 @@ function parseRule(node: YamlNode): Rule {
     patterns,
     name: blaming(name?.origin, () => compileNameTemplate(template, captureNames)),
   };
+}
+
+function spelledNames({ commands = new Set(), executables = new Set(), name }: Rule): string[] {
+  if (name.fixedText !== undefined) return [name.fixedText];
+  return [...commands, ...executables].flatMap((word) => [word, posix.basename(word)]);
 }
 
 function needsCommandLine({ executables, patterns, name }: Rule): boolean {

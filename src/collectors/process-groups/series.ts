@@ -72,6 +72,15 @@ const threadSwitches = counter(
   [...THREAD, 'ctxswitchtype'],
 );
 
+export const troubleCounts = fieldMetrics([], {
+  emptyScans: counter('namedprocess_scrape_errors', 'Scrapes in which no process could be read.'),
+  unreadProcesses: counter('namedprocess_scrape_procread_errors', "Times that a member's status could not be read."),
+  partlyReadProcesses: counter(
+    'namedprocess_scrape_partial_errors',
+    "Times that a member's I/O could not be read, as a rule for lack of privileges.",
+  ),
+});
+
 export const groupMetrics = [gauges, counters, cpuTime, switches, memory, oldestStart, states, waitChannels];
 export const threadMetrics = [threadCount, threadFaults, threadCpuTime, threadIo, threadSwitches];
 
