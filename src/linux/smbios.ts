@@ -10,10 +10,12 @@ const SYSTEM_MEMORY_USE = 3;
 /** Both lists start at code 3, after Other and Unknown. */
 const FIRST_NAMED_CODE = 3;
 const FORM_FACTORS =
-  'SIMM,SIP,Chip,DIP,ZIP,Proprietary Card,DIMM,TSOP,Row Of Chips,RIMM,SODIMM,SRIMM,FB-DIMM,Die,CAMM'.split(',');
+  'SIMM,SIP,Chip,DIP,ZIP,Proprietary Card,DIMM,TSOP,Row Of Chips,RIMM,SODIMM,SRIMM,FB-DIMM,Die,CAMM,CUDIMM,CSODIMM'.split(
+    ',',
+  );
 const MEMORY_TYPES = (
   'DRAM,EDRAM,VRAM,SRAM,RAM,ROM,Flash,EEPROM,FEPROM,EPROM,CDRAM,3DRAM,SDRAM,SGRAM,RDRAM,DDR,DDR2,DDR2 FB-DIMM,,,,' +
-  'DDR3,FBD2,DDR4,LPDDR,LPDDR2,LPDDR3,LPDDR4,Logical non-volatile device,HBM,HBM2,DDR5,LPDDR5,HBM3'
+  'DDR3,FBD2,DDR4,LPDDR,LPDDR2,LPDDR3,LPDDR4,Logical non-volatile device,HBM,HBM2,DDR5,LPDDR5,HBM3,MRDIMM'
 ).split(',');
 
 /** A field beyond the structure's length, which is how older versions lack it, is undefined. */

@@ -67,6 +67,8 @@ test.each([
     ]),
     { type: 'DDR5', formFactor: 'SODIMM' },
   ],
+  ['MRDIMM', module('A', 1, [[0x12, 1, 0x25]]), { type: 'MRDIMM' }],
+  ['CSODIMM', module('A', 1, [[0x0e, 1, 0x13]]), { formFactor: 'CSODIMM' }],
   ['DDR3', module('A', 1, [[0x12, 1, 0x18]]), { type: 'DDR3' }],
   ['version 2.1', module('A', 1, [], 0x15), { locator: 'A', maker: undefined, transfersPerSecond: undefined }],
 ])('reads %s', (_, table, facts) => {
