@@ -1,6 +1,5 @@
 import { nameFilter } from '../config/name-filter.js';
-import { listChips, toIdentifier, type Chip, type SensorFile } from '../linux/hwmon.js';
-import { readSlowFiles } from '../linux/slow-files.js';
+import { listChips, readSensors, toIdentifier, type Chip, type SensorFile } from '../linux/hwmon.js';
 import { decimal } from '../linux/values.js';
 import { defineCollector } from '../metrics/collector.js';
 import { counter, gauge, template, type Metric, type MetricTemplate } from '../metrics/metric.js';
@@ -85,8 +84,9 @@ export const hwmon = defineCollector({
       const chips = listChips(host).filter(({ id }) => isWantedChip(id));
       const texts = await Promise.all(
         chips.map((chip) =>
-          readSlowFiles(
+          readSensors(
             host,
+            chip,
             readingsOf(chip).map(({ path }) => path),
           ),
         ),

@@ -1,4 +1,4 @@
-// /sys/fs/bcache, as Documentation/admin-guide/bcache.rst has it. Its attributes wait for bcache's locks.
+// /sys/fs/bcache, as Documentation/admin-guide/bcache.rst has it. All but the statistics wait for one lock.
 import type { Host } from '../host/host.js';
 import { binaryFactor, leadingNumber, parseLabelledLines } from './attribute-table.js';
 import { attributes, listNumbered, readSlowAttribute, type FactsOf } from './attributes.js';
@@ -10,7 +10,7 @@ const ROOT = '/sys/fs/bcache';
  * From `-1.5M` or `4.0k/sec`. Like node_exporter, this takes the digits after the point for hundreds of the next
  * smaller unit, which is how bcache first wrote them: it has printed `1.10k`.
  */
-export function roundedBytes(text: string | undefined): number | undefined {
+function roundedBytes(text: string | undefined): number | undefined {
   const match = /^(-?)(\d+)(?:\.(\d+))?([kMGTPEZY]?)(?:\/sec)?$/.exec(text ?? '');
   if (match === null) return undefined;
   const [, sign, whole, hundreds = '0', prefix = ''] = match;
@@ -46,6 +46,9 @@ function parseWriteback(text: string): Writeback {
 const backingAttributes = attributes({
   dirtyBytes: ['dirty_data', roundedBytes],
   writeback: ['writeback_rate_debug', parseWriteback],
+});
+
+const backingStatistics = attributes({
   bypassedBytes: ['stats_total/bypassed', roundedBytes],
   hits: ['stats_total/cache_hits', decimal],
   misses: ['stats_total/cache_misses', decimal],
@@ -69,7 +72,7 @@ function parsePriorities(text: string): Priorities {
 }
 
 export type CacheSet = FactsOf<typeof setAttributes> & {
-  readonly backingDevices: (FactsOf<typeof backingAttributes> & { name: string })[];
+  readonly backingDevices: (FactsOf<typeof backingAttributes> & FactsOf<typeof backingStatistics> & { name: string })[];
   readonly caches: (FactsOf<typeof cacheAttributes> & { name: string; priorities: Priorities | undefined })[];
 };
 
@@ -83,7 +86,11 @@ export async function readCacheSet(host: Host, uuid: string, withPriorities: boo
   const folder = `${ROOT}/${uuid}`;
   const set: CacheSet = { ...(await setAttributes.readSlow(host, folder)), backingDevices: [], caches: [] };
   for (const { name, path } of listNumbered(host, folder, 'bdev')) {
-    set.backingDevices.push({ name, ...(await backingAttributes.readSlow(host, path)) });
+    set.backingDevices.push({
+      name,
+      ...backingStatistics.read(host, path),
+      ...(await backingAttributes.readSlow(host, path)),
+    });
   }
   for (const { name, path } of listNumbered(host, folder, 'cache')) {
     const priorities = withPriorities

@@ -2,14 +2,16 @@
 import { groupBy } from '../facts/group-by.js';
 import type { Host } from '../host/host.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
-import { attributes, type FactsOf } from './attributes.js';
+import { attributes, readAttribute, readSlowAttribute, type FactsOf } from './attributes.js';
 import { CPU_FOLDER, readCpuPlaces } from './cpus.js';
 import { parseCpuinfo, readCpuinfo } from './cpuinfo.js';
-import { readSlowFiles } from './slow-files.js';
 import { splitFields } from './table.js';
+import { readUname } from './uname.js';
 import { decimal, nonEmpty, times } from './values.js';
 
 const SPEED_FIELD = 'cpu mhz';
+/** Of some thirty lines and 3 KB for each CPU, only these are parsed at every scrape. */
+const SAMPLED_LINES = /^(?:processor|cpu number|cpu MHz|CPU MHz|core id|physical id)[ \t]*:.*\n/gm;
 
 const kilohertz = times(1e3);
 
@@ -25,14 +27,22 @@ const choices = attributes({
   governor: ['scaling_governor', nonEmpty],
 });
 
-/** These ask the CPU or its firmware, and some kernels sleep between two samples. */
 const SPEED_FILES = {
   scalingHertz: 'scaling_cur_freq',
-  hardwareHertz: 'cpuinfo_cur_freq',
   averageHertz: 'cpuinfo_avg_freq',
+  hardwareHertz: 'cpuinfo_cur_freq',
 };
+
 type Speed = keyof typeof SPEED_FILES;
 type Speeds = Record<Speed, number | undefined>;
+
+/** Before Linux 5.19, x86 interrupts the CPU for its speed and sleeps between two samples. Now the tick takes them. */
+function samplesOnRead(host: Host): boolean {
+  const [major = 0, minor = 0] = readUname(host)
+    .release.split('.', 2)
+    .map((part) => parseInt(part, 10));
+  return !(major > 5 || (major === 5 && minor >= 19));
+}
 
 interface Policy {
   readonly folder: string;
@@ -73,14 +83,15 @@ export function readCpuFrequencies(host: Host): Promise<CpuFrequencies[]> {
 }
 
 async function readSpeeds(host: Host, folder: string, offered: readonly Speed[]): Promise<Speeds> {
-  const paths = offered.map((speed) => `${folder}/${SPEED_FILES[speed]}`);
-  const texts = await readSlowFiles(host, paths);
-  const hertz = (speed: Speed): number | undefined => kilohertz(texts[offered.indexOf(speed)]);
-  return {
-    scalingHertz: hertz('scalingHertz'),
-    hardwareHertz: hertz('hardwareHertz'),
-    averageHertz: hertz('averageHertz'),
-  };
+  const speeds: Speeds = { scalingHertz: undefined, averageHertz: undefined, hardwareHertz: undefined };
+  for (const speed of offered) {
+    const path = `${folder}/${SPEED_FILES[speed]}`;
+    // For the hardware's own figure, the driver may ask the firmware.
+    const isSlow = speed === 'hardwareHertz' || host.shared(samplesOnRead);
+    speeds[speed] = isSlow ? await readSlowAttribute(host, path, kilohertz) : readAttribute(host, path, kilohertz);
+    if (isSlow && host.isHung(path)) break;
+  }
+  return speeds;
 }
 
 export interface SampledFrequency {
@@ -95,7 +106,7 @@ export async function readSampledFrequencies(host: Host): Promise<SampledFrequen
   const policies = listPolicies(host);
   if (policies.length === 0 || policies.some(({ speeds }) => speeds.includes('hardwareHertz'))) return [];
   if (!host.refreshed(cpuinfoHasSpeeds, TOPOLOGY_REFRESH_MILLIS)) return [];
-  const { processors } = parseCpuinfo((await host.readSlow('/proc/cpuinfo')) ?? '');
+  const { processors } = parseCpuinfo((await host.readSlow('/proc/cpuinfo'))?.match(SAMPLED_LINES)?.join('') ?? '');
   return [...processors].map(([cpu, fields]) => {
     const megahertz = decimal(fields.get(SPEED_FIELD));
     const hertz = megahertz === undefined ? undefined : Math.round(megahertz * 1e6);

@@ -1,6 +1,6 @@
 // /sys/devices/system/cpu: which CPUs there are, and their state.
 import type { Host } from '../host/host.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../host/refresh.js';
 import { listNumbered, readAttribute, readNumber, readText } from './attributes.js';
 import { parseCpuList, parseCpuMask } from './cpu-list.js';
 
@@ -19,9 +19,13 @@ export function readSiblings(host: Host, listPath: string, maskPath: string): nu
   return listed !== undefined && listed.length > 0 ? listed : readAttribute(host, maskPath, parseCpuMask);
 }
 
-/** Keeps a result until a CPU comes or goes, or the topology interval is over. */
-export function whileCpusUnchanged<Facts>(host: Host, read: (host: Host) => Facts): Facts {
-  return host.refreshed(read, TOPOLOGY_REFRESH_MILLIS, host.read(`${CPU_FOLDER}/online`));
+/** Keeps a result until a CPU comes or goes, or `refreshMillis` are over. */
+export function whileCpusUnchanged<Facts>(
+  host: Host,
+  read: (host: Host) => Facts,
+  refreshMillis = INVENTORY_REFRESH_MILLIS,
+): Facts {
+  return host.refreshed(read, refreshMillis, host.read(`${CPU_FOLDER}/online`));
 }
 
 export interface CpuPlace {

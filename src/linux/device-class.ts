@@ -2,20 +2,28 @@
 import type { Host } from '../host/host.js';
 import { listNumbered, type AttributeReader, type NumberedEntry } from './attributes.js';
 
+interface ClassAttributes<Cached, Measured> {
+  readonly cached: AttributeReader<Cached>;
+  readonly measured: AttributeReader<Measured>;
+  /** True for a device whose driver has the measured ones in memory as well, which spares a thread for each. */
+  readonly isQuick?: (device: Cached) => boolean;
+}
+
 /** Reads the devices side by side, and gives them in numeric order. One that has vanished is left out. */
 export function deviceClass<Cached, Measured>(
   folder: string,
   prefix: string,
-  { cached, measured }: { readonly cached: AttributeReader<Cached>; readonly measured: AttributeReader<Measured> },
+  { cached, measured, isQuick }: ClassAttributes<Cached, Measured>,
 ): (host: Host) => Promise<(NumberedEntry & Cached & Measured)[]> {
+  async function readDevice(host: Host, entry: NumberedEntry): Promise<NumberedEntry & Cached & Measured> {
+    const known = cached.read(host, entry.path);
+    const readings = isQuick?.(known) ? measured.read(host, entry.path) : await measured.readSlow(host, entry.path);
+    return { ...entry, ...known, ...readings };
+  }
   return (host) =>
     Promise.all(
       listNumbered(host, folder, prefix)
         .filter(({ path }) => host.exists(path))
-        .map(async (entry) => ({
-          ...entry,
-          ...cached.read(host, entry.path),
-          ...(await measured.readSlow(host, entry.path)),
-        })),
+        .map((entry) => readDevice(host, entry)),
     );
 }

@@ -3,12 +3,16 @@ import { groupBy } from '../facts/group-by.js';
 import type { Host } from '../host/host.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { listNumbered, readText, type NumberedEntry } from './attributes.js';
+import { readSlowFiles } from './slow-files.js';
 
 const HWMON_FOLDER = '/sys/class/hwmon';
 
 /** `<type><number>_<item>`. The three settings of a whole chip have neither number nor item. */
 const SENSOR_FILE =
   /^(?:(in|cpu|fan|pwm|temp|curr|power|energy|humidity|intrusion|freq)(?:(\d+)(?:_(.+))?)?|(vrm|beep_enable|update_interval))$/;
+
+/** These read a register of the CPU, which cannot hang. coretemp has four files for each core. */
+const QUICK_DRIVERS = new Set(['coretemp', 'k10temp']);
 
 export interface SensorFile {
   readonly path: string;
@@ -81,4 +85,19 @@ function listSensorFiles(host: Host, folder: string): SensorFile[] {
     if (type === undefined || name === 'power') return [];
     return { path: `${folder}/${name}`, type, sensor: `${type}${Number(number)}`, item };
   });
+}
+
+/** The trimmed texts of some of a chip's files. They end early where the chip hangs. */
+export async function readSensors(
+  host: Host,
+  { name = '' }: Chip,
+  paths: readonly string[],
+): Promise<(string | undefined)[]> {
+  if (!QUICK_DRIVERS.has(name)) return readSlowFiles(host, paths);
+  const texts: (string | undefined)[] = [];
+  for (const path of paths) {
+    texts.push(readText(host, path));
+    await host.pause();
+  }
+  return texts;
 }

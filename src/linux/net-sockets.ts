@@ -83,11 +83,13 @@ async function visitSockets(host: Host, table: SocketTable, visit: (socket: Sock
 
 /** A last line that is cut off has lost nothing that is used here, or else does not parse. */
 function parseSockets(lines: string, fault: Fault): Socket[] {
-  return lines.split('\n').flatMap((line) => {
+  const sockets: Socket[] = [];
+  for (const line of lines.split('\n')) {
     const socket = parseSocket(line);
-    if (socket === undefined && line !== '' && !HEADER.test(line)) fault(badLine(line));
-    return socket ?? [];
-  });
+    if (socket !== undefined) sockets.push(socket);
+    else if (line !== '' && !HEADER.test(line)) fault(badLine(line));
+  }
+  return sockets;
 }
 
 export interface SocketTotals {

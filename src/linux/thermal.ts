@@ -14,4 +14,6 @@ export const readThermalZones = deviceClass(THERMAL_FOLDER, 'thermal_zone', {
 export const readCoolingDevices = deviceClass(THERMAL_FOLDER, 'cooling_device', {
   cached: kind,
   measured: attributes({ state: ['cur_state', decimal], maxState: ['max_state', decimal] }),
+  // ACPI makes one of these for each CPU.
+  isQuick: ({ type }) => type === 'Processor',
 });

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { hwmon } from '../../src/collectors/hwmon.js';
+import { Host } from '../../src/host/host.js';
 import { agentOn, collect } from '../support/collect.js';
 import { fakeHost, folder, link, type Tree } from '../support/fake-host.js';
 import { hangingFile } from '../support/hang.js';
@@ -94,4 +95,12 @@ test('a chip that hangs costs only itself', async () => {
   });
   expect(series).toEqual({ 'node_hwmon_pwm{chip="bus_sound",sensor="pwm1"}': 1 });
   expect(errorCount).toBe(1);
+});
+
+test("the CPU's own sensors take no thread", async () => {
+  const readSlow = vi.spyOn(Host.prototype, 'readSlow');
+  onTestFinished(() => readSlow.mockRestore());
+  const { series } = await collect(hwmon, chip(0, 'platform/coretemp.0', { name: 'coretemp', temp2_input: 41_000 }));
+  expect(series['node_hwmon_temp_celsius{chip="platform_coretemp_0",sensor="temp2"}']).toBe(41);
+  expect(readSlow).not.toHaveBeenCalled();
 });

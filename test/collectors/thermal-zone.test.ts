@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { thermalZone } from '../../src/collectors/thermal-zone.js';
+import { Host } from '../../src/host/host.js';
 import { collect } from '../support/collect.js';
 import { folder, link } from '../support/fake-host.js';
 
@@ -21,4 +22,14 @@ test('an unreadable or vanished zone is omitted, never 0', async () => {
     'node_cooling_device_cur_state{name="2",type="Fan"}': 1,
     'node_cooling_device_max_state{name="2",type="Fan"}': 4,
   });
+});
+
+test("a CPU's cooling device takes no thread", async () => {
+  const readSlow = vi.spyOn(Host.prototype, 'readSlow');
+  onTestFinished(() => readSlow.mockRestore());
+  const device = folder('/sys/class/thermal/cooling_device0', { type: 'Processor', cur_state: 2 });
+  expect((await collect(thermalZone, device)).series).toEqual({
+    'node_cooling_device_cur_state{name="0",type="Processor"}': 2,
+  });
+  expect(readSlow).not.toHaveBeenCalled();
 });
