@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // CommonJS, because loading an ES module starts libuv's thread pool, and its size is fixed from then on.
 // A call on a hung mount holds a thread for good; the default of four would soon all be held.
-process.env.UV_THREADPOOL_SIZE ??= '64';
+process.env.UV_THREADPOOL_SIZE ??= '96';
 
 // Set here and not in the first line, where BusyBox's env and `node bin.cjs` would lose them.
 const V8_FLAGS = [

@@ -68,7 +68,7 @@ export function generalHelp({ long }: { readonly long: boolean }): string {
     section('Commands', commandRows),
     ...Object.entries(flagGroups).map(([title, flags]) => section(title, flagRows(flags))),
     ...collectorSections,
-    `--help-long adds each collector's flags, and COMMAND --help a command's. --version prints the version.\n`,
+    `--help-long adds the collectors' flags, COMMAND --help a command's. --version gives the version.\n`,
     'Each flag is also a config key and a variable: --log.level is SYSINFO_EXPORTER_LOG_LEVEL.\n',
   ].join('');
 }

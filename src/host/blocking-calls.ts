@@ -17,10 +17,12 @@ export function hasPendingCalls(): boolean {
   return callsInProcess > 0;
 }
 
-/** libuv's pool also runs DNS, zlib and crypto. Some threads stay free for them, whatever hangs. */
-export function threadsForBlockingCalls(): number {
-  const poolSize = Number(process.env.UV_THREADPOOL_SIZE) || 4;
-  return Math.max(1, poolSize - Math.ceil(poolSize / 8));
+/**
+ * A share of libuv's pool. Dead file servers, stuck devices and text files each have their own, so that none starves
+ * another, and together they leave threads for DNS, zlib and crypto.
+ */
+export function shareOfThreads(fraction: number): number {
+  return Math.max(2, Math.floor((Number(process.env.UV_THREADPOOL_SIZE) || 4) * fraction));
 }
 
 /**

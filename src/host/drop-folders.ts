@@ -2,14 +2,13 @@
 import { promises as fs } from 'node:fs';
 import { posix } from 'node:path';
 import { bytesToText } from '../text/bytes.js';
-import { BlockingCalls, threadsForBlockingCalls } from './blocking-calls.js';
+import { BlockingCalls, shareOfThreads } from './blocking-calls.js';
 import { errorCode } from './errors.js';
 import { compileGlob, hasWildcard } from './glob.js';
 import { READ_FLAGS, TooLargeError } from './read.js';
 import { nativePath } from './roots.js';
 
 export const MAX_MATCHED_FOLDERS = 1000;
-const MAX_THREADS = 8;
 const TIMEOUT_MILLIS = 2000;
 
 /** A file may change again without a change of its times, for as long as the coarsest filesystem's clock takes to tick. */
@@ -43,7 +42,7 @@ export class DropFolders {
   /** On the monotonic clock. */
   deadlineMillis = Infinity;
   /** Threads of its own, so that a hung folder cannot take those that measure filesystems. */
-  private readonly calls = new BlockingCalls(Math.min(MAX_THREADS, threadsForBlockingCalls()));
+  private readonly calls = new BlockingCalls(shareOfThreads(1 / 12));
 
   /** The folders that match. A pattern without a match is taken as a plain path. It never rejects. */
   async find({ text, names }: FolderPattern, onError: (path: string, error: unknown) => void): Promise<Folder[]> {

@@ -8,8 +8,11 @@ const SYSFS_MAGIC = 0x62656572;
 /** More than one, so that two scrape jobs that ask for different collectors do not evict each other's files. */
 const MAX_IDLE_COLLECTIONS = 3;
 
-/** A descriptor follows a renamed device and misses a later mount over its path. Reopening bounds both. */
+/** Some changes come with no device event, such as a mount over a kept file. Starting afresh bounds how long they hide. */
 const REOPEN_MILLIS = 60_000;
+
+/** The kernel counts here every device or module that comes, goes or is renamed. */
+const DEVICE_EVENT_COUNT = '/sys/kernel/uevent_seqnum';
 
 /** What is known about one path of the host. */
 export interface FileEntry {
@@ -17,8 +20,8 @@ export interface FileEntry {
   usedInCollection: number;
   readInCollection: number;
   text: string | undefined;
-  /** For a file that only a new device or module can bring: the kernel's count of those when it was last missing. */
-  missingAtEventCount: string | undefined;
+  /** Missing, and only a new device or module can bring it. */
+  staysMissing: boolean;
   /** The last clean parse, reused for as long as the text stays the same. */
   parsed: { readonly text: string; readonly parser: unknown; readonly facts: unknown } | undefined;
   /** Facts about a folder, and the state of the host that they hold for. */
@@ -32,6 +35,7 @@ export class FileTable {
   private readonly procKind: FilesystemKind;
   private readonly sysKind: FilesystemKind;
   private reopenedAtMillis = performance.now();
+  private deviceEventCount: string | undefined;
 
   constructor(
     private readonly roots: Roots,
@@ -57,7 +61,7 @@ export class FileTable {
         usedInCollection: collection,
         readInCollection: -1,
         text: undefined,
-        missingAtEventCount: undefined,
+        staysMissing: false,
         parsed: undefined,
         remembered: undefined,
       };
@@ -67,14 +71,36 @@ export class FileTable {
     return entry;
   }
 
+  /** Where this is true, `remembered` and `staysMissing` are cleared whenever a device comes or goes. */
+  get seesDeviceEvents(): boolean {
+    return this.deviceEventCount !== undefined;
+  }
+
+  /** Call it as a collection begins. */
   sweep(collection: number): void {
+    const eventCount = this.readDeviceEventCount(collection);
+    const haveDevicesChanged = eventCount !== this.deviceEventCount;
     const isReopenDue = performance.now() - this.reopenedAtMillis >= REOPEN_MILLIS;
+    this.deviceEventCount = eventCount;
     if (isReopenDue) this.reopenedAtMillis = performance.now();
     this.entries.forEach((entry, path) => {
-      const isIdle = collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS;
-      if (isReopenDue) entry.remembered = entry.missingAtEventCount = undefined;
-      if ((isIdle || isReopenDue) && entry.file.release() && isIdle) this.entries.delete(path);
+      if (collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS) {
+        if (entry.file.release()) this.entries.delete(path);
+      } else if (isReopenDue || haveDevicesChanged) {
+        entry.remembered = undefined;
+        entry.staysMissing = false;
+        // A descriptor follows a renamed interface, whose old name another may have taken.
+        if (isReopenDue || isWithin(path, '/sys/class/net')) entry.file.release();
+      }
     });
+  }
+
+  private readDeviceEventCount(collection: number): string | undefined {
+    try {
+      return this.entry(DEVICE_EVENT_COUNT, collection).file.read();
+    } catch {
+      return undefined;
+    }
   }
 
   private kindOf(path: string): FilesystemKind {
@@ -84,7 +110,8 @@ export class FileTable {
   }
 
   close(): void {
-    this.sweep(Infinity);
+    for (const { file } of this.entries.values()) file.release();
+    this.entries.clear();
     // A read that is still in a thread must close its descriptor when it returns.
     this.budget.remaining = -Infinity;
   }

@@ -14,6 +14,7 @@ import { readLineBlocks } from './line-blocks.js';
 import type { Machine } from './machine.js';
 import { MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
+import { isRemoteFilesystem } from './remote-mounts.js';
 import { isWithin, locate, nativePath, type NativePath } from './roots.js';
 import { measureFilesystem, type FilesystemUsage } from './statfs.js';
 
@@ -26,8 +27,6 @@ export type FaultListener = (source: string, problem: string) => void;
 
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
 
-/** The kernel counts here every device or module that comes, goes or is renamed. */
-const DEVICE_EVENT_COUNT = '/sys/kernel/uevent_seqnum';
 const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+)$/;
 const FILE_OF_MODULE = /^\/proc\/(?:1\/net\/|[a-z])/;
 
@@ -39,6 +38,8 @@ const FILE_OF_MODULE = /^\/proc\/(?:1\/net\/|[a-z])/;
 export class Host {
   /** When waiting for a blocked call ends, on the monotonic clock. */
   deadlineMillis = Infinity;
+  /** What was read while a call failed, for want of descriptors perhaps, is not kept for later collections. */
+  private failedCalls = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -63,14 +64,10 @@ export class Host {
   read(path: string): string | undefined {
     const { collection, files } = this.machine;
     const entry = files.entry(path, collection);
-    if (entry.readInCollection === collection) return entry.text;
-    if (entry.missingAtEventCount !== undefined && entry.missingAtEventCount === this.read(DEVICE_EVENT_COUNT))
-      return undefined;
+    if (entry.readInCollection === collection || entry.staysMissing) return entry.text;
     try {
-      // Before the file, so that an event in between is not missed.
-      const eventCount = entry.file.isMissing && FILE_OF_MODULE.test(path) ? this.read(DEVICE_EVENT_COUNT) : undefined;
       entry.text = entry.file.read();
-      entry.missingAtEventCount = entry.text === undefined ? eventCount : undefined;
+      entry.staysMissing = entry.text === undefined && files.seesDeviceEvents && FILE_OF_MODULE.test(path);
       entry.readInCollection = collection;
       return entry.text;
     } catch (error) {
@@ -163,13 +160,14 @@ export class Host {
    * are read again after a minute all the same, and at every call where the kernel does not count device events.
    */
   whileDevicesUnchanged<Facts>(path: string, version: string, read: () => Facts): Facts {
-    const eventCount = this.read(DEVICE_EVENT_COUNT);
-    if (eventCount === undefined) return read();
-    const entry = this.machine.files.entry(path, this.machine.collection);
-    if (entry.remembered?.version !== eventCount + version) {
-      entry.remembered = { version: eventCount + version, facts: read() };
-    }
-    return entry.remembered.facts as Facts;
+    const { collection, files } = this.machine;
+    if (!files.seesDeviceEvents) return read();
+    const entry = files.entry(path, collection);
+    if (entry.remembered?.version === version) return entry.remembered.facts as Facts;
+    const failedBefore = this.failedCalls;
+    const facts = read();
+    entry.remembered = this.failedCalls === failedBefore ? { version, facts } : undefined;
+    return facts;
   }
 
   exists(path: string): boolean {
@@ -195,11 +193,12 @@ export class Host {
   }
 
   /** Unlike the reads, this rejects: with `TimeoutError` for a hung mount, else with the system's error. */
-  statfs(mountPoint: string, timeoutMillis: number): Promise<FilesystemUsage> {
-    const { blockingCalls, roots } = this.machine;
+  statfs(mountPoint: string, type: string, timeoutMillis: number): Promise<FilesystemUsage> {
+    const { blockingCalls, remoteCalls, roots } = this.machine;
+    const calls = isRemoteFilesystem(type) ? remoteCalls : blockingCalls;
     // Not through `locate`, whose look at each link on the way would hang with the mount.
     const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
-    return blockingCalls.run(`statfs ${mountPoint}`, () => measureFilesystem(path), timeoutMillis, this.deadlineMillis);
+    return calls.run(`statfs ${mountPoint}`, () => measureFilesystem(path), timeoutMillis, this.deadlineMillis);
   }
 
   /** Calls `read` once per collection, however many collectors ask. */
@@ -219,8 +218,10 @@ export class Host {
     if (known !== undefined && known.version === version && nowMillis - known.readAtMillis < refreshMillis) {
       return known.facts as Facts;
     }
+    const failedBefore = this.failedCalls;
     const facts = read(this);
-    this.machine.slowFacts.set(read, { facts, version, readAtMillis: nowMillis });
+    if (this.failedCalls === failedBefore)
+      this.machine.slowFacts.set(read, { facts, version, readAtMillis: nowMillis });
     return facts;
   }
 
@@ -239,7 +240,9 @@ export class Host {
   }
 
   private report(path: string, error: unknown): void {
-    if (!meansAbsent(error)) this.fault(path, describeError(error));
+    if (meansAbsent(error)) return;
+    this.failedCalls++;
+    this.fault(path, describeError(error));
   }
 }
 

@@ -66,10 +66,6 @@ export class KeptFile {
     }
   }
 
-  get isMissing(): boolean {
-    return this.wasMissing;
-  }
-
   /** Closes the descriptor. False while a thread still holds it. */
   release(): boolean {
     const descriptor = this.takeDescriptor();

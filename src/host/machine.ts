@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { BlockingCalls, threadsForBlockingCalls } from './blocking-calls.js';
+import { BlockingCalls, shareOfThreads } from './blocking-calls.js';
 import { FileTable } from './file-table.js';
 import { ownLimit } from './own-process.js';
 import { DEFAULT_ROOTS, type Roots } from './roots.js';
@@ -20,7 +20,9 @@ export class Machine {
   readonly roots: Roots;
   readonly platform: NodeJS.Platform;
   readonly files: FileTable;
-  readonly blockingCalls = new BlockingCalls(threadsForBlockingCalls());
+  readonly blockingCalls = new BlockingCalls(shareOfThreads(1 / 3));
+  /** For network and FUSE mounts. */
+  readonly remoteCalls = new BlockingCalls(shareOfThreads(1 / 2));
   /** Results that hold for the current collection, by the function that read them. */
   readonly sharedFacts = new Map<unknown, unknown>();
   /** Results that hold for a refresh interval. */

@@ -1,6 +1,7 @@
-import { readlinkSync } from 'node:fs';
+import { lstatSync, readlinkSync } from 'node:fs';
 import { posix } from 'node:path';
 import { textToBytes } from '../text/bytes.js';
+import { remoteMountPoints } from './remote-mounts.js';
 
 /** Where the host's filesystems are mounted, as this process sees them. */
 export interface Roots {
@@ -25,26 +26,29 @@ export function nativePath(path: string): NativePath {
   return path.isWellFormed() ? path : textToBytes(path);
 }
 
-/** Turns a path as the host spells it (`/proc/stat`, `/etc/os-release`) into one that this process can open. */
+/**
+ * Turns a path as the host spells it (`/proc/stat`, `/etc/os-release`) into one that this process can open. A path that
+ * leads into a network or FUSE mount becomes the empty one, which does not exist: a call on it could stop the event loop.
+ */
 export function locate(roots: Roots, path: string, { followLast = true } = {}): NativePath {
   for (const root of ['procfs', 'sysfs', 'udevData'] as const) {
     if (isWithin(path, DEFAULT_ROOTS[root])) return nativePath(roots[root] + path.slice(DEFAULT_ROOTS[root].length));
   }
-  if (roots.rootfs === '/') return nativePath(path);
-  const resolved = followLast
-    ? resolveInside(roots.rootfs, path)
-    : posix.join(resolveInside(roots.rootfs, posix.dirname(path)), posix.basename(path));
-  return nativePath(roots.rootfs + resolved);
+  const avoided = remoteMountPoints();
+  if (roots.rootfs === '/' && avoided.size === 0) return nativePath(path);
+  return nativePath(resolveInside(roots.rootfs === '/' ? '' : roots.rootfs, path, followLast, avoided));
 }
 
 /** The kernel would resolve an absolute link such as /etc/resolv.conf against the container's root, not the host's. */
-function resolveInside(rootfs: string, path: string): string {
+function resolveInside(prefix: string, path: string, followLast: boolean, avoided: ReadonlySet<string>): string {
   const remaining = path.split('/');
   let resolved = '/';
   let hops = 0;
   for (let name = remaining.shift(); name !== undefined; name = remaining.shift()) {
     const next = posix.join(resolved, name);
-    const target = next !== '/' && hops < MAX_SYMLINK_HOPS ? linkTarget(rootfs + next) : undefined;
+    if (next !== '/' && avoided.has(prefix + next)) return '';
+    const isFollowed = next !== '/' && hops < MAX_SYMLINK_HOPS && (followLast || remaining.length > 0);
+    const target = isFollowed ? linkTarget(prefix + next) : undefined;
     if (target === undefined) {
       resolved = next;
     } else {
@@ -53,12 +57,14 @@ function resolveInside(rootfs: string, path: string): string {
       remaining.unshift(...target.split('/'));
     }
   }
-  return resolved;
+  return prefix + resolved;
 }
 
 function linkTarget(path: string): string | undefined {
   try {
-    return readlinkSync(nativePath(path));
+    // Asking first spares an exception for each of the many names that are no link.
+    const isLink = lstatSync(nativePath(path), { throwIfNoEntry: false })?.isSymbolicLink() === true;
+    return isLink ? readlinkSync(nativePath(path)) : undefined;
   } catch {
     return undefined;
   }

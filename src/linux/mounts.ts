@@ -77,11 +77,11 @@ function newMeasurements(): Map<string, Promise<Measurement>> {
 }
 
 /** One statfs for each mount in a collection, however many collectors ask. Never rejects. */
-export function measureMount(host: Host, { mountPoint }: Mount, timeoutMillis: number): Promise<Measurement> {
+export function measureMount(host: Host, { mountPoint, type }: Mount, timeoutMillis: number): Promise<Measurement> {
   const measurements = host.shared(newMeasurements);
   const measurement =
     measurements.get(mountPoint) ??
-    host.statfs(mountPoint, timeoutMillis).then(
+    host.statfs(mountPoint, type, timeoutMillis).then(
       (usage) => ({ usage }),
       (error: unknown) => ({ error: describeError(error), isHung: error instanceof TimeoutError }),
     );

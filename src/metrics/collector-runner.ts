@@ -6,6 +6,7 @@ import type { Collect, Collector } from './collector.js';
 import { Sink, type SinkContents } from './sink.js';
 
 const MAX_LOGGED_SOURCES = 64;
+const LOG_AGAIN_MILLIS = 3_600_000;
 
 /** A collector stops waiting for a device this long before its deadline, to hand over what it has. */
 const HAND_OVER_MILLIS = 100;
@@ -26,6 +27,7 @@ export class CollectorRunner {
   private readonly host: Host;
   private readonly sink: Sink;
   private readonly loggedSources = new Set<string>();
+  private loggedSinceMillis = performance.now();
   private errorCount = 0;
   private problem: string | undefined;
   private startedAtMillis = 0;
@@ -75,13 +77,17 @@ export class CollectorRunner {
     const result = this.result({ families: [], seriesCount: 0, omittedCount: undefined }, false);
     // A caller with more time may still be waiting for the same run.
     this.problem = problemOfRun;
-    return result;
+    return this.running === undefined ? { ...result, durationSeconds: 0 } : result;
   }
 
-  /** Counts a fault. It is logged the first time for each source, and after that only at the debug level. */
+  /** Counts a fault. It is logged once an hour for each source, and in between only at the debug level. */
   fault(source: string, problem: string): void {
     this.errorCount++;
     this.problem = `${source}: ${problem}`;
+    if (performance.now() - this.loggedSinceMillis >= LOG_AGAIN_MILLIS) {
+      this.loggedSources.clear();
+      this.loggedSinceMillis = performance.now();
+    }
     const isNew = this.loggedSources.size < MAX_LOGGED_SOURCES && !this.loggedSources.has(source);
     if (isNew) this.loggedSources.add(source);
     this.context.logger[isNew ? 'warn' : 'debug']('collector fault', {

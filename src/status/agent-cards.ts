@@ -52,7 +52,7 @@ export function collectorCard(results: readonly CollectorResult[]): Content {
         : problem === undefined
           ? ['fine', 'healthy']
           : ['warn', 'has faults'];
-      return markup`<li><span class="dot ${level}" role="img" aria-label="${health}"></span><span>${name}</span><span class="dim">${seriesCount} series</span><span class="dim">${(durationSeconds * 1000).toFixed(1)} ms</span></li>`;
+      return markup`<li><span class="dot ${level}" role="img" aria-label="${health}"></span><span>${name}</span><span class="dim">${seriesCount} series</span><span class="dim">${(durationSeconds * 1000).toFixed(durationSeconds < 0.01 ? 2 : 0)} ms</span></li>`;
     });
   const idle =
     idleNames.length > 0 && markup`<p class="dim">Nothing to report on this host: ${idleNames.join(', ')}.</p>`;

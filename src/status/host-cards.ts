@@ -55,27 +55,49 @@ export function diskCard(readings: Readings): Content {
   );
 }
 
+interface Extent {
+  readonly name: string | undefined;
+  /** A mount point, or what else it is for. */
+  readonly use: string | undefined;
+  readonly startBytes: number;
+  readonly sizeBytes: number;
+  readonly usedBytes: number | undefined;
+}
+
+function partitionsOf(readings: Readings, disk: string | undefined): Extent[] {
+  return readings
+    .all('sysinfo_partition_info')
+    .filter(({ labels }) => labels.disk === disk)
+    .map(({ labels: { device, mountpoint, usage } }) => {
+      const bytes = (name: string): number | undefined => readings.value(`sysinfo_partition_${name}_bytes`, { device });
+      const [startBytes = 0, sizeBytes = 0, usedBytes] = ['start', 'size', 'used'].map(bytes);
+      return { name: device, use: mountpoint || usage, startBytes, sizeBytes, usedBytes };
+    });
+}
+
+/** The filesystem of a disk or volume that is used whole. */
+function wholeUseOf(readings: Readings, disk: string | undefined, sizeBytes: number): Extent[] {
+  const backing = readings.all('sysinfo_filesystem_backing_info').find(({ labels }) => labels.block_device === disk);
+  if (backing === undefined) return [];
+  const { mountpoint } = backing.labels;
+  const [size, free] = ['size', 'free'].map((name) => readings.value(`node_filesystem_${name}_bytes`, { mountpoint }));
+  const usedBytes = size === undefined || free === undefined ? undefined : size - free;
+  return [{ name: disk, use: mountpoint, startBytes: 0, sizeBytes, usedBytes }];
+}
+
 /** The disk as a strip, with each partition at its place and filled as far as it is used. */
 function diskMap(readings: Readings, { labels: disk }: Sample): Content {
   const diskBytes = readings.value('sysinfo_block_device_size_bytes', { device: disk.device }) ?? 0;
-  const partitions = readings
-    .all('sysinfo_partition_info')
-    .filter(({ labels }) => labels.disk === disk.device)
-    .map(({ labels }) => {
-      const bytes = (name: string): number | undefined =>
-        readings.value(`sysinfo_partition_${name}_bytes`, { device: labels.device });
-      return { labels, startBytes: bytes('start') ?? 0, sizeBytes: bytes('size') ?? 0, usedBytes: bytes('used') };
-    });
+  const extents = [...partitionsOf(readings, disk.device), ...wholeUseOf(readings, disk.device, diskBytes)];
   const percent = (part: number, whole: number): string => (whole > 0 ? (part / whole) * 100 : 0).toFixed(2);
-  const segments = partitions.map(({ labels, startBytes, sizeBytes, usedBytes = 0 }) => {
+  const segments = extents.map(({ name, startBytes, sizeBytes, usedBytes = 0 }) => {
     const place = `left:${percent(startBytes, diskBytes)}%;width:${percent(sizeBytes, diskBytes)}%`;
-    return markup`<b title="${labels.device}" style="${place}"><i class="fine" style="width:${percent(usedBytes, sizeBytes)}%"></i></b>`;
+    return markup`<b title="${name}" style="${place}"><i class="fine" style="width:${percent(usedBytes, sizeBytes)}%"></i></b>`;
   });
-  const rows = listed(partitions, ({ labels, sizeBytes, usedBytes }) => {
-    const use = labels.mountpoint || labels.usage;
+  const rows = listed(extents, ({ name, use, sizeBytes, usedBytes }) => {
     const size =
       usedBytes === undefined ? humanBytes(sizeBytes) : `${humanBytes(usedBytes)} of ${humanBytes(sizeBytes)}`;
-    return markup`<div class="line part"><span>${labels.device} <span class="dim">${use}</span></span><span class="dim">${size}</span></div>`;
+    return markup`<div class="line part"><span>${name} <span class="dim">${use}</span></span><span class="dim">${size}</span></div>`;
   });
   const name = markup`${disk.device} <span class="dim">${disk.model || disk.kind}</span>`;
   return labelledBar(name, humanBytes(diskBytes), [markup`<div class="bar strip">${segments}</div>`, rows]);

@@ -10,17 +10,20 @@ import { rootArguments } from '../support/tree.js';
 
 const MOUNTS = Array.from({ length: 20 }, (_, index) => `/nfs${index}`);
 const HEALTHY = 'node_filesystem_size_bytes{device="a",fstype="ext4",mountpoint="/"}';
+const MANY_MOUNTS = Array.from({ length: 120 }, (_, index) => `/nfs${index}`);
 const SENSOR = '/sys/class/hwmon/hwmon0/temp1_input';
 
-const TREE: Tree = {
-  ...Object.fromEntries(MOUNTS.map((mount) => [`${mount}/`, ''])),
+const tree = (mounts: string[]): Tree => ({
+  '/var/lib/dpkg/status': '',
+  '/dev/mqueue/': '',
+  ...Object.fromEntries(mounts.map((mount) => [`${mount}/`, ''])),
   '/proc/1/mountinfo': lines(
     '1 0 8:1 / / rw - ext4 a rw',
-    ...MOUNTS.map((mount, index) => `${index + 2} 1 0:${index + 90} / ${mount} rw - nfs4 h:${mount} rw`),
+    ...mounts.map((mount, index) => `${index + 2} 1 0:${index + 90} / ${mount} rw - nfs4 h:${mount} rw`),
   ),
   ...folder('/sys/class/hwmon/hwmon0', { name: 'stuck', temp1_input: 1000 }),
   ...folder('/sys/class/hwmon/hwmon1', { name: 'fine', temp1_input: 2000 }),
-};
+});
 
 /** Hangs the paths in a mount namespace of its own. A line on its standard input frees the path that it names. */
 const HANG = `
@@ -34,8 +37,8 @@ const HANG = `
   echo ready
   while read -r path; do fd=\${fuse[$path]}; exec {fd}>&-; umount -ilc "$path"; done`;
 
-async function hang(paths: string[]) {
-  const { root } = fakeHost(TREE);
+async function hang(paths: string[], mounts = MOUNTS) {
+  const { root } = fakeHost(tree(mounts));
   const holder = start('unshare', ['-m', 'bash', '-c', HANG, 'hang', ...paths.map((path) => root + path)], {
     stdio: 'pipe',
   });
@@ -105,6 +108,16 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
     const reply = await fetch(`${agent.url}/metrics`, { headers: { 'x-prometheus-scrape-timeout-seconds': '3' } });
     const series = seriesIn(await reply.text());
     expect([errors(series), series[HEALTHY]! > 0]).toEqual([20, true]);
+  });
+
+  test('more hung mounts than threads, and some under inventory files, still leave local ones measured', async () => {
+    const agent = await (await hang([...MANY_MOUNTS, '/var/lib', '/dev'], MANY_MOUNTS)).startAgent();
+    for (let round = 0; round < 3; round++) {
+      const series = await scrape(agent.url);
+      expect([errors(series), series[HEALTHY]! > 0]).toEqual([120, true]);
+      expect(Object.values(only(series, /^node_hwmon_temp_celsius/))).toEqual([1, 2]);
+    }
+    expect(await agent.stop()).toBe(0);
   });
 
   test('dump ends by itself', async () => {

@@ -55,7 +55,7 @@ test('markup from the host is shown as text, and nothing else is fetched', async
 test('it shows memory, partitions at their place, a failing collector and the state of push', async () => {
   const { page } = await open();
   const text = await page.locator('body').innerText();
-  for (const part of ['3 GiB of 4 GiB · 75%', '1 collector failing', 'bad line "not numbers"', 'Off.'])
+  for (const part of ['3 GiB of 4 GiB · 75%', '2 collectors failing', 'bad line "not numbers"', 'Off.'])
     expect(text).toContain(part);
   const [strip, partition] = await Promise.all(
     ['.strip', '.strip b'].map((selector) => page.locator(selector).boundingBox()),

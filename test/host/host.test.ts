@@ -4,7 +4,7 @@ import { Host } from '../../src/host/host.js';
 import { KeptFile } from '../../src/host/kept-file.js';
 import { Machine } from '../../src/host/machine.js';
 import { readUserFile } from '../../src/host/user-file.js';
-import { fakeHost, link, tempFile } from '../support/fake-host.js';
+import { fakeHost, link, tempFile, tempFolder } from '../support/fake-host.js';
 
 test('each root is mapped, and a path that only starts like one is not', () => {
   const { host } = fakeHost({ '/proc/a': 'proc', '/sys/a': 'sys', '/run/udev/data/a': 'udev', '/processes': 'root' });
@@ -115,7 +115,7 @@ describe.runIf(existsSync('/proc/self/fd'))('descriptors on the real procfs', ()
     );
 
   test('are kept from the second read, within the budget, and closed when they fall out of use', () => {
-    const machine = new Machine({ maxKeptDescriptors: 2 });
+    const machine = new Machine({ maxKeptDescriptors: 2, sysfs: tempFolder() });
     const host = new Host(machine, () => expect.unreachable());
     const counts = [true, true, true, false, false, false, false].map((isReading) => {
       machine.beginCollection();
