@@ -1,6 +1,6 @@
 // Kernel text is bytes, usually UTF-8. A byte that is not valid UTF-8 is carried as the lone surrogate U+DC00 + byte,
 // so that a name read from one file can be used in a system call unchanged. `wellFormed` ends that before any output.
-import { isUtf8 } from 'node:buffer';
+import { decodeUtf8 } from './code-points.js';
 
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
@@ -8,23 +8,7 @@ const LONE_SURROGATES = /[\ud800-\udfff]+/gu;
 
 export function bytesToText(bytes: Buffer, length = bytes.length): string {
   const text = bytes.toString('utf8', 0, length);
-  return text.includes('\ufffd') ? escapeInvalidBytes(bytes.subarray(0, length)) : text;
-}
-
-function escapeInvalidBytes(bytes: Buffer): string {
-  let text = '';
-  let validFrom = 0;
-  for (let at = 0; at < bytes.length;) {
-    const lead = bytes.readUInt8(at);
-    const length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    if (length === 1 || isUtf8(bytes.subarray(at, at + length))) {
-      at += length;
-    } else {
-      text += bytes.toString('utf8', validFrom, at) + String.fromCharCode(ESCAPE_BASE + lead);
-      validFrom = ++at;
-    }
-  }
-  return text + bytes.toString('utf8', validFrom);
+  return text.includes('\ufffd') ? decodeUtf8(bytes.subarray(0, length), (byte) => ESCAPE_BASE + byte) : text;
 }
 
 /** The inverse of `bytesToText`. */

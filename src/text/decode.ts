@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { bytesToText } from './bytes.js';
+import { decodeUtf32, decodeUtf8 } from './code-points.js';
 
 /**
  * The text of a file that a person or another program saved: UTF-8, UTF-16 or UTF-32 with or without a byte-order
@@ -15,33 +15,20 @@ function decode(bytes: Buffer): string {
   const [first, second, third, fourth] = bytes;
   const littleEndianMark = first === 0xff && second === 0xfe;
   // Without a mark, the zero bytes of a first character in the Latin range give the width and the byte order away.
-  if (third === 0 && fourth === 0 && first !== 0 && (littleEndianMark || second === 0)) return utf32(bytes, true);
-  if (first === 0 && second === 0 && fourth !== 0) return utf32(bytes, false);
+  if (third === 0 && fourth === 0 && first !== 0 && (littleEndianMark || second === 0)) return decodeUtf32(bytes, true);
+  if (first === 0 && second === 0 && fourth !== 0) return decodeUtf32(bytes, false);
   if (littleEndianMark || (first !== 0 && second === 0)) return bytes.toString('utf16le').toWellFormed();
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
     const wholeUnits = Buffer.from(bytes.subarray(0, bytes.length & ~1));
     return wholeUnits.swap16().toString('utf16le').toWellFormed();
   }
-  return isUtf8(bytes) ? bytes.toString('utf8') : withWindows1252(bytes);
-}
-
-function utf32(bytes: Buffer, littleEndian: boolean): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let text = '';
-  for (let at = 0; at + 4 <= bytes.length; at += 4) {
-    const codePoint = view.getUint32(at, littleEndian);
-    text += codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : '\ufffd';
-  }
-  return text.toWellFormed();
+  // Byte by byte, so that one stray byte pasted into a UTF-8 file does not change how the rest of it is read.
+  return isUtf8(bytes) ? bytes.toString('utf8') : decodeUtf8(bytes, pointInWindows1252);
 }
 
 // Bytes 0x80 to 0x9F. Node's own TextDecoder reads this encoding as plain Latin-1 in some releases.
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Byte by byte, so that one stray byte pasted into a UTF-8 file does not change how the rest of it is read. */
-function withWindows1252(bytes: Buffer): string {
-  return bytesToText(bytes).replace(/[\udc80-\udcff]/gu, (escaped) => {
-    const byte = escaped.charCodeAt(0) & 0xff;
-    return WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte);
-  });
+function pointInWindows1252(byte: number): number {
+  return byte < 0xa0 ? WINDOWS_1252_HIGH.charCodeAt(byte - 0x80) : byte;
 }
