@@ -31,7 +31,7 @@ export const systemdSocketFlag = switchFlag(
 export const webConfigFlag = textFlag(
   'web.config.file',
   "YAML file for TLS, passwords, response headers and a rate limit, in exporter-toolkit's format.",
-  { placeholder: 'FILE' },
+  { placeholder: 'FILE', aliases: ['web.config'] },
 );
 
 export const maxRequestsFlag = integerFlag('web.max-requests', 'The most scrapes at one time; 0 for no limit.', 40);

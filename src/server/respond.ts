@@ -8,7 +8,8 @@ import { textReply, type Reply, type Routes } from './route.js';
 const MIN_COMPRESSED_LENGTH = 256;
 
 export async function route(routes: Routes, request: IncomingMessage, logger: Logger): Promise<Reply> {
-  const target = request.url ?? '/';
+  // A request that has come through a proxy may still hold the whole URL.
+  const target = request.url?.replace(/^https?:\/\/[^/?]*\/?/i, '/') ?? '/';
   const queryStart = target.includes('?') ? target.indexOf('?') : target.length;
   const path = target.slice(0, queryStart);
   const handler = routes.get(path);
