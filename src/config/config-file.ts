@@ -38,6 +38,10 @@ function occurrencesOf(flag: Flag, node: YamlNode): Occurrence[] {
       child.kind === 'map' ? pairs(child, `${path}${key}.`) : [occurrence(child, `${path}${key}=`)],
     );
   if (node.kind === 'empty') return [];
+  // `[]` asks for none, as an empty value does on the command line, and must not bring the default back.
+  if (flag.kind === 'list' && flag.defaults.length > 0 && node.kind === 'list' && node.items.length === 0) {
+    return [occurrence({ kind: 'empty', origin: node.origin })];
+  }
   if (flag.kind === 'map' && node.kind === 'map') return pairs(node, '');
   return (flag.kind === 'list' || flag.kind === 'map' ? yamlList(node) : [node]).map((item) => occurrence(item));
 }

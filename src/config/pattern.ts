@@ -20,7 +20,8 @@ const POSIX_CLASSES: Readonly<Record<string, string>> = {
   xdigit: '0-9A-Fa-f',
 };
 
-const TOKEN = /\\Q(.*?)(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP].|\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\(\?P</gs;
+const TOKEN =
+  /\\Q(.*?)(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP].|\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\(\?P<|\(\?[imsU-]+[:)]/gs;
 const CLASS_TOKEN = /\[:(\w+):\]|\\[pPx]\{[^}]*\}|\\[pP].|\\.|(?<=^\[\^?)\]/gs;
 
 /** Compiles RE2 syntax. As in Go, the pattern matches anywhere unless it is anchored. */
@@ -39,6 +40,7 @@ export function compilePattern(pattern: string): RegExp {
 function translateToken(token: string, quoted: string | undefined): string {
   if (quoted !== undefined) return quoted.replace(/[^\w\s\x80-\uffff]/g, literal);
   if (token === '(?P<') return '(?<';
+  if (token.startsWith('(')) throw new Error('flags are understood only at the start, and only as (?i), (?m) or (?s)');
   if (token.startsWith('\\')) return translateEscape(token);
   return token.replace(CLASS_TOKEN, (member, posixName: string | undefined) => {
     if (posixName === undefined) return member === ']' ? literal(member) : translateEscape(member);

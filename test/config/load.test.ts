@@ -8,6 +8,7 @@ import {
   switchFlag,
   textFlag,
 } from '../../src/config/flag.js';
+import { unknownVariables } from '../../src/config/environment.js';
 import { loadSettings } from '../../src/config/load.js';
 import { UsageError } from '../../src/config/usage-error.js';
 import { lines, tempFile } from '../support/fake-host.js';
@@ -97,7 +98,23 @@ test('a bad variable is named', () => {
   );
 });
 
+test('a misspelt variable is found, and those of a Kubernetes Service are not', () => {
+  const names = ['LOG_LEVLE', 'LOG_LEVEL', 'PORT', 'PORT_9100_TCP_ADDR', 'SERVICE_HOST', 'SERVICE_PORT_METRICS'];
+  const environment = Object.fromEntries(names.map((name) => [`SYSINFO_EXPORTER_${name}`, 'x']));
+  expect(unknownVariables({ ...environment, HOME: '/' }, flags)).toEqual([
+    { variable: 'SYSINFO_EXPORTER_LOG_LEVLE', nearest: 'SYSINFO_EXPORTER_LOG_LEVEL' },
+  ]);
+});
+
+test.each(['^(?i:veth).*', 'a|(?i)b', '(?U)a+'])('the flags in %s are named as the cause', (pattern) => {
+  expect(refusal({ args: [`--collector.cpu.bugs=${pattern}`] })).toContain('flags are understood only at the start');
+});
+
 describe('the config file', () => {
+  test('takes an empty list for an empty value, not for the default', () => {
+    expect(load({ yaml: lines('web.listen-address: []') }).get(addresses)).toEqual(['']);
+  });
+
   const yaml = lines(
     'collector:',
     '  cpu:',
