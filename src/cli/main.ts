@@ -1,4 +1,5 @@
-import { loadSettings } from '../config/load.js';
+import { unknownVariables } from '../config/environment.js';
+import { configFileFlag, loadSettings } from '../config/load.js';
 import { UsageError } from '../config/usage-error.js';
 import { hasPendingCalls } from '../host/blocking-calls.js';
 import { exitWithoutCleanup } from '../host/libc.js';
@@ -6,6 +7,7 @@ import { errorMessage, escapeControls, quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { NAME, VERSION } from '../version.js';
 import { commands, defaultCommand } from './commands.js';
+import { createStderrLogger } from './create-agent.js';
 import { agentFlags } from './flags.js';
 import { print } from './output.js';
 
@@ -15,6 +17,15 @@ const EXIT_USAGE = 2;
 export async function main(): Promise<void> {
   // A closed pipe must not end the agent. `print` reports the errors that matter.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  // node_exporter ignores these. Node ends at the second, and at the first opens a debugger to every local user.
+  for (const signal of ['SIGUSR1', 'SIGUSR2']) process.on(signal, () => undefined);
+  // Node's own way out would wait for a hung mount, and leave a process that neither serves nor gets restarted.
+  process.on('uncaughtException', (error: unknown) => {
+    process.stderr.write(
+      `${NAME}: internal error: ${(error instanceof Error && error.stack) || errorMessage(error)}\n`,
+    );
+    exit(EXIT_FAILURE);
+  });
   let status = 0;
   try {
     await run(process.argv.slice(2));
@@ -39,14 +50,17 @@ async function run(args: readonly string[]): Promise<void> {
     return print(name === undefined ? generalHelp({ long: args.includes('--help-long') }) : commandHelp(name, command));
   }
   const flagArgs = name === undefined ? args : args.slice(1);
-  return command.run(
-    loadSettings({ args: flagArgs, environment: process.env, flags: agentFlags, commandFlags: command.flags }),
-  );
+  const environment = process.env;
+  const settings = loadSettings({ args: flagArgs, environment, flags: agentFlags, commandFlags: command.flags });
+  for (const unknown of unknownVariables(environment, [configFileFlag, ...agentFlags])) {
+    createStderrLogger(settings).warn('unknown environment variable; it has no effect', unknown);
+  }
+  return command.run(settings);
 }
 
-/** `process.exit` joins the pool's threads, and so never returns while one is held by a hung mount. */
+/** `process.exit` joins the pool's threads, and so never returns while one is held by a hung mount or name server. */
 function exit(status: number): void {
-  if (hasPendingCalls()) {
+  if (hasPendingCalls() || process.getActiveResourcesInfo().some((kind) => /^(FSReq|GetAddrInfo)/.test(kind))) {
     exitWithoutCleanup(status);
     process.removeAllListeners('SIGTERM').kill(process.pid, 'SIGTERM');
   }
