@@ -26,7 +26,7 @@ export const displays = defineCollector({
   },
 });
 
-export function addDisplayConnectors(out: Sink, connectors: readonly DisplayConnector[]): void {
+function addDisplayConnectors(out: Sink, connectors: readonly DisplayConnector[]): void {
   for (const { card, name, status, mode, isEnabled } of connectors) {
     out.addInfo(info, { card, connector: name, status, mode });
     out.add(enabled, isEnabled, card, name);

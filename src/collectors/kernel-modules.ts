@@ -28,7 +28,7 @@ export const kernelModules = defineCollector({
   },
 });
 
-export function addKernelModules(out: Sink, modules: readonly KernelModule[]): void {
+function addKernelModules(out: Sink, modules: readonly KernelModule[]): void {
   for (const { name, version, taint, sizeBytes } of capped(out, modules, MAX_MODULES)) {
     out.addInfo(info, { module: name, version, taint });
     out.add(size, sizeBytes, name);

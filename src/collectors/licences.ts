@@ -3,6 +3,7 @@ import type { Settings } from '../config/settings.js';
 import { blaming } from '../config/usage-error.js';
 import { groupBy } from '../facts/group-by.js';
 import type { Licence } from '../facts/licence.js';
+import { sum } from '../facts/sum.js';
 import { followUserFile } from '../host/changed-user-file.js';
 import type { Host } from '../host/host.js';
 import { readUserFile } from '../host/user-file.js';
@@ -35,12 +36,9 @@ const expiry = gauge(
   LABELS,
 );
 
-export const licenceFilesFlag = listFlag(
-  'collector.licenses.file',
-  'A FlexLM licence file to report on.',
-  (path) => path,
-  { placeholder: 'FILE' },
-);
+const licenceFilesFlag = listFlag('collector.licenses.file', 'A FlexLM licence file to report on.', (path) => path, {
+  placeholder: 'FILE',
+});
 
 export const licences = defineCollector({
   name: 'licenses',
@@ -95,20 +93,12 @@ export function addLicences(out: Sink, all: readonly Licence[]): void {
   for (const pool of capped(out, [...pools.values()], MAX_POOLS)) {
     const [{ feature, vendor, version, expiresAtSeconds }] = pool;
     const labels = [feature, vendor, version, lastDay(expiresAtSeconds)] as const;
-    const counts = pool.flatMap((licence) => finite(licence.seats) ?? []);
+    const counted = pool.filter((licence) => Number.isFinite(licence.seats));
     out.add(info, 1, ...labels);
-    if (counts.length > 0)
-      out.add(
-        seats,
-        counts.reduce((sum, count) => sum + count),
-        ...labels,
-      );
-    out.add(expiry, finite(expiresAtSeconds), ...labels);
+    const seatCount = counted.length > 0 ? sum(counted, (licence) => licence.seats) : undefined;
+    out.add(seats, seatCount, ...labels);
+    out.add(expiry, Number.isFinite(expiresAtSeconds) ? expiresAtSeconds : undefined, ...labels);
   }
-}
-
-function finite(value: number | undefined): number | undefined {
-  return Number.isFinite(value) ? value : undefined;
 }
 
 function lastDay(expiresAtSeconds: number | undefined): string | undefined {

@@ -1,6 +1,6 @@
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
+import { leadingNumber } from '../linux/attribute-table.js';
 import { readOsRelease } from '../linux/os-release.js';
-import { decimal } from '../linux/values.js';
 import { defineCollector } from '../metrics/collector.js';
 import { gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
@@ -49,7 +49,7 @@ export function addOsRelease(out: Sink, release: ReadonlyMap<string, string>): v
       string | undefined
     >,
   );
-  const majorAndMinor = decimal(/^\d+(?:\.\d+)?/.exec(field('version_id') ?? '')?.[0]);
+  const majorAndMinor = leadingNumber(field('version_id'));
   out.add(version, majorAndMinor, field('id'), field('id_like'), field('name'));
   const endDate = /^\d{4}-\d\d-\d\d$/.exec(field('support_end') ?? '')?.[0];
   if (endDate !== undefined) out.add(supportEnd, Date.parse(endDate) / 1000 || undefined);

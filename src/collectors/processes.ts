@@ -1,4 +1,5 @@
 import type { Task } from '../facts/process.js';
+import { sum } from '../facts/sum.js';
 import type { Host } from '../host/host.js';
 import { readNumber } from '../linux/attributes.js';
 import { readThreads, scanProcesses, showsThreads } from '../linux/process-scan.js';
@@ -42,7 +43,7 @@ async function addProcesses(host: Host, out: Sink): Promise<void> {
   out.add(threadLimit, readNumber(host, '/proc/sys/kernel/threads-max'));
   const all = await scanProcesses(host);
   if (all.length === 0) return;
-  const threadCount = all.reduce((sum, task) => sum + task.threadCount, 0);
+  const threadCount = sum(all, (task) => task.threadCount);
   out.add(pids, all.length);
   out.add(threads, threadCount);
   const states = new StateCounts();

@@ -10,6 +10,7 @@ import {
   readCgroupTasks,
   readCpuset,
 } from '../linux/cgroup-usage.js';
+import { capped } from '../metrics/capped.js';
 import { defineCollector } from '../metrics/collector.js';
 import { counter, fieldMetrics, gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
@@ -107,8 +108,7 @@ export const services = defineCollector({
     };
     return async (host, out) => {
       const cgroups = await findCgroups(host, search);
-      out.omit(Math.max(0, cgroups.length - maxCgroups));
-      for (const cgroup of cgroups.slice(0, maxCgroups)) {
+      for (const cgroup of capped(out, cgroups, maxCgroups)) {
         addCgroup(host, out, cgroup);
         await host.pause();
       }
@@ -125,8 +125,7 @@ function addCgroup(host: Host, out: Sink, cgroup: Cgroup): void {
   out.addFields(memory, readCgroupMemory(host, cgroup), ...labels);
   out.addFields(tasks, readCgroupTasks(host, cgroup), ...labels);
   const devices = readCgroupIo(host, cgroup);
-  for (const use of devices.slice(0, MAX_DEVICES)) out.addFields(io, use, ...labels, use.device);
-  out.omit(Math.max(0, devices.length - MAX_DEVICES));
+  for (const use of capped(out, devices, MAX_DEVICES)) out.addFields(io, use, ...labels, use.device);
   for (const resource of ['cpu', 'io', 'memory'] as const) {
     out.addFields(pressure, readCgroupPressure(host, cgroup, resource), ...labels, resource);
   }

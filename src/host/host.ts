@@ -9,8 +9,8 @@ import {
   type Stats,
 } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
+import { readBlocks, readerOf } from './blocks.js';
 import { describeError, meansAbsent } from './errors.js';
-import { readLineBlocks } from './line-blocks.js';
 import type { Machine } from './machine.js';
 import { MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
@@ -26,6 +26,7 @@ export type Parser<Facts> = (text: string, fault: Fault) => Facts;
 export type FaultListener = (source: string, problem: string) => void;
 
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
+const MAX_LINE_BYTES = 32 * 1024;
 
 const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+)$/;
 const FILE_OF_MODULE = /^\/proc\/(?:1\/net\/|[a-z])/;
@@ -132,8 +133,8 @@ export class Host {
     );
     if (descriptor === undefined) return false;
     try {
-      for (const lines of readLineBlocks(descriptor)) {
-        visit(lines);
+      for (const lines of readBlocks(readerOf(descriptor), '\n', MAX_LINE_BYTES)) {
+        visit(lines.toString('latin1'));
         await this.pause();
       }
       return true;

@@ -1,18 +1,13 @@
 // Databases and libraries of several megabytes, read piece by piece so that they never lie in memory whole.
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
+import { readBlocks, readerOf, type ReadAt } from './blocks.js';
 import { describeError, meansAbsent } from './errors.js';
 import type { Host } from './host.js';
-import { READ_FLAGS } from './read.js';
+import { READ_FLAGS, TooLargeError } from './read.js';
 import { DEFAULT_ROOTS, locate } from './roots.js';
 
-/** Small enough that a block's text dies young, outside V8's space for large objects. */
-const BLOCK_BYTES = 32 * 1024;
-const MAX_RECORD_BYTES = 16 * 2 ** 20;
 const MAX_SCANNED_BYTES = 256 * 2 ** 20;
-
-/** Fills `into` from a position in the file, and returns the count of bytes, which is short only at the end. */
-export type ReadAt = (into: Buffer, position: number) => number;
 
 export interface LargeFile {
   readonly path: string;
@@ -29,7 +24,7 @@ export async function withLargeFile<T>(
   try {
     const descriptor = openSync(locate({ ...DEFAULT_ROOTS, rootfs }, path), READ_FLAGS);
     try {
-      return await use((into, position) => readSync(descriptor, into, 0, into.length, position));
+      return await use(readerOf(descriptor));
     } finally {
       closeSync(descriptor);
     }
@@ -39,7 +34,7 @@ export async function withLargeFile<T>(
   }
 }
 
-/** Hands over a file in blocks that end with `separator`, so that no record is split. True where it was read whole. */
+/** Hands over a file as `readBlocks` does. True where it was read whole. */
 export async function scanBytes(
   host: Host,
   file: LargeFile,
@@ -47,25 +42,14 @@ export async function scanBytes(
   visit: (block: Buffer) => void,
 ): Promise<boolean> {
   const isWhole = await withLargeFile(host, file, async (readAt) => {
-    let buffer = Buffer.allocUnsafe(BLOCK_BYTES);
-    for (let position = 0; position <= MAX_SCANNED_BYTES;) {
-      const length = readAt(buffer, position);
-      if (length < buffer.length) {
-        visit(buffer.subarray(0, length));
-        return true;
-      }
-      const lastSeparator = buffer.lastIndexOf(separator);
-      if (lastSeparator >= 0) {
-        visit(buffer.subarray(0, lastSeparator + separator.length));
-        position += lastSeparator + separator.length;
-      } else if (buffer.length < MAX_RECORD_BYTES) {
-        buffer = Buffer.allocUnsafe(buffer.length * 2);
-      } else {
-        throw new Error(`a record is larger than the limit of ${MAX_RECORD_BYTES} bytes`);
-      }
+    let scannedBytes = 0;
+    for (const block of readBlocks(readAt, separator)) {
+      scannedBytes += block.length;
+      if (scannedBytes > MAX_SCANNED_BYTES) throw new TooLargeError(MAX_SCANNED_BYTES);
+      visit(block);
       await host.pause();
     }
-    throw new Error(`larger than the limit of ${MAX_SCANNED_BYTES} bytes`);
+    return true;
   });
   return isWhole ?? false;
 }

@@ -1,6 +1,7 @@
 // The shape of sysfs and /proc/sys: a folder of files with one value each.
 import type { Host } from '../host/host.js';
 import { quote } from '../text/quote.js';
+import { readSlowFiles } from './slow-files.js';
 import { decimal, nonEmpty, type Convert } from './values.js';
 
 /** Undefined where the file is missing, unreadable or empty, or holds what `convert` does not understand. */
@@ -54,11 +55,9 @@ export function attributes<const Spec extends AttributeSpec>(spec: Spec): Attrib
     },
     async readSlow(host, folder) {
       const facts = { ...noFacts };
-      for (const { name, file, convert } of files) {
-        const path = `${folder}/${file}`;
-        facts[name] = await readSlowAttribute(host, path, convert);
-        if (host.isHung(path)) break;
-      }
+      const paths = files.map(({ file }) => `${folder}/${file}`);
+      const texts = await readSlowFiles(host, paths);
+      files.forEach(({ name, convert }, index) => (facts[name] = converted(texts[index], convert)));
       return facts as Attributes<Spec>;
     },
   };

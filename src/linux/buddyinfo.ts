@@ -9,7 +9,7 @@ export interface FreeBlocks {
   readonly countsByOrder: readonly number[];
 }
 
-export function parseBuddyinfo(text: string, fault: Fault): FreeBlocks[] {
+function parseBuddyinfo(text: string, fault: Fault): FreeBlocks[] {
   return parseRows(text, fault, ([, nodeField, , zone, ...fields]) => {
     const node = decimal(nodeField?.replace(/,$/, ''));
     const countsByOrder = fields.map(decimal);

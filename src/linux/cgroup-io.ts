@@ -1,7 +1,8 @@
-import { posix } from 'node:path';
 import type { Fault, Host } from '../host/host.js';
+import { kernelName } from './block-devices.js';
 import type { Cgroup } from './cgroup-tree.js';
 import { parseCgroupFile } from './cgroup-usage.js';
+import { readLinkName } from './inventory-text.js';
 import { parseRows } from './table.js';
 import { decimal } from './values.js';
 
@@ -66,9 +67,7 @@ function newDeviceNames(): Map<string, string> {
 
 function deviceName(host: Host, number: string): string {
   const names = host.shared(newDeviceNames);
-  // sysfs spells the slash in a name such as cciss/c0d0 as "!".
-  const name =
-    names.get(number) ?? posix.basename(host.readLink(`/sys/dev/block/${number}`) ?? number).replaceAll('!', '/');
+  const name = names.get(number) ?? kernelName(readLinkName(host, `/sys/dev/block/${number}`) ?? number);
   names.set(number, name);
   return name;
 }

@@ -1,3 +1,4 @@
+import { sum } from '../facts/sum.js';
 import type { Fault, Host } from '../host/host.js';
 import { attributes, type FactsOf } from './attributes.js';
 import { parseNetFile } from './proc-net.js';
@@ -19,7 +20,7 @@ function parseStatistics(text: string, fault: Fault): Map<string, number> {
   };
   const rows = parseRows(text, fault, parseRow, { headerLines: 1 });
   if (rows.length === 0) return new Map();
-  return new Map(names.map((name, column) => [name, rows.reduce((sum, row) => sum + (row[column] ?? 0), 0)]));
+  return new Map(names.map((name, column) => [name, sum(rows, (row) => row[column])]));
 }
 
 /** Events since boot, summed over the CPUs, by the kernel's names for them. */

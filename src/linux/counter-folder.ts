@@ -1,6 +1,6 @@
 // The shape of an adapter's statistics: a folder of counters, each of which the driver fetches from the firmware.
 import type { Host } from '../host/host.js';
-import { readSlowAttribute } from './attributes.js';
+import { readSlowFiles } from './slow-files.js';
 
 /** By file name. */
 export type Counters<File extends string> = Readonly<Record<File, number | undefined>>;
@@ -13,11 +13,8 @@ export async function readCounterFolder<File extends string>(
   convert: (text: string, file: File) => number | undefined,
 ): Promise<Counters<File>> {
   const present = new Set(host.list(folder));
-  const counters = {} as Record<File, number | undefined>;
-  for (const file of files.filter((name) => present.has(name))) {
-    const path = `${folder}/${file}`;
-    counters[file] = await readSlowAttribute(host, path, (text) => convert(text, file));
-    if (host.isHung(path)) break;
-  }
-  return counters;
+  const wanted = files.filter((file) => present.has(file));
+  const paths = wanted.map((file) => `${folder}/${file}`);
+  const texts = await readSlowFiles(host, paths);
+  return Object.fromEntries(wanted.map((file, index) => [file, convert(texts[index] ?? '', file)])) as Counters<File>;
 }

@@ -1,6 +1,7 @@
 import type { CacheKind, CacheType } from '../facts/cpu.js';
 import { groupBy } from '../facts/group-by.js';
 import type { Host } from '../host/host.js';
+import { binaryFactor } from './attribute-table.js';
 import { attributes, listNumbered, readNumber } from './attributes.js';
 import type { Cpuinfo } from './cpuinfo.js';
 import { readSiblings, type CpuPlace } from './cpus.js';
@@ -26,7 +27,7 @@ function positive(text: string | undefined): number | undefined {
 
 function cacheSize(text: string | undefined): number | undefined {
   const [, amount, unit = ''] = /^([1-9]\d*)([KMG]?)$/.exec(text ?? '') ?? [];
-  return amount === undefined ? undefined : Number(amount) * 1024 ** ['', 'K', 'M', 'G'].indexOf(unit);
+  return amount === undefined ? undefined : Number(amount) * binaryFactor(unit);
 }
 
 const cacheAttributes = attributes({

@@ -32,7 +32,7 @@ const diskColumns = columns(
 
 export type DiskStats = NonNullable<ReturnType<typeof diskColumns>>;
 
-export const parseDiskstats = rowParser((fields) => diskColumns(fields));
+const parseDiskstats = rowParser((fields) => diskColumns(fields));
 
 export function readDiskstats(host: Host): readonly DiskStats[] {
   return host.parse('/proc/diskstats', parseDiskstats) ?? [];

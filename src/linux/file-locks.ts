@@ -10,7 +10,7 @@ export interface FileLocks {
 }
 
 /** A row is `1: POSIX ADVISORY ...`; a request that waits for it follows as `1: -> POSIX ADVISORY ...`. */
-export function parseFileLocks(text: string, fault: Fault): FileLocks[] {
+function parseFileLocks(text: string, fault: Fault): FileLocks[] {
   const locks = parseRows(text, fault, ([id = '', second, third]) => {
     const isWaiting = second === '->';
     const type = isWaiting ? third : second;

@@ -1,7 +1,9 @@
 import type { InterfaceAddress } from '../facts/network.js';
 import type { Fault, Host } from '../host/host.js';
 import { ownAddresses, type OwnAddress } from '../host/own-addresses.js';
-import { ipv6FromHex, parseNetTable, readIpv4Routes, type Route } from './routes.js';
+import { ipv6FromHex } from './ip-address.js';
+import { parseNetTable } from './proc-net.js';
+import { readIpv4Routes, type Route } from './routes.js';
 import { parseRows } from './table.js';
 import { hexadecimal } from './values.js';
 

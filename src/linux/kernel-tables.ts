@@ -1,6 +1,7 @@
 // The kernel's host-wide tables that have a limit. Each is counted in entries, and none needs a walk over processes.
 import type { Host } from '../host/host.js';
 import { readNumber } from './attributes.js';
+import { readConntrackTable } from './conntrack.js';
 import { readFileTable } from './file-table.js';
 import { readLoadavg } from './loadavg.js';
 import { listPosixQueues } from './posix-ipc.js';
@@ -34,11 +35,8 @@ export function readKernelTables(host: Host): KernelTable[] {
   add('files', files?.allocated, files?.maximum);
   add('aio_events', number('/proc/sys/fs/aio-nr'), number('/proc/sys/fs/aio-max-nr'));
   add('ptys', number('/proc/sys/kernel/pty/nr'), number('/proc/sys/kernel/pty/max'));
-  add(
-    'conntrack_entries',
-    number('/proc/sys/net/netfilter/nf_conntrack_count'),
-    number('/proc/sys/net/netfilter/nf_conntrack_max'),
-  );
+  const conntrack = readConntrackTable(host);
+  add('conntrack_entries', conntrack.entries, conntrack.limit);
 
   const tcp = readSocketCounts(host).find(({ protocol }) => protocol === 'TCP')?.counts;
   add('tcp_memory_pages', tcp?.get('mem'), host.parse('/proc/sys/net/ipv4/tcp_mem', parseTcpMemoryLimits)?.max);

@@ -3,7 +3,7 @@ import { standInLoadavg } from './stand-ins.js';
 import { columns, singleRow } from './table.js';
 import { decimal } from './values.js';
 
-export const parseLoadavg = singleRow(
+const parseLoadavg = singleRow(
   columns(
     {
       load1: decimal,

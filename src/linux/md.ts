@@ -19,7 +19,7 @@ export interface MdArray {
 }
 
 /** An array is a line with its name and members, and the indented lines below it. */
-export function parseMdstat(text: string, fault: Fault): MdArray[] {
+function parseMdstat(text: string, fault: Fault): MdArray[] {
   const entries: { heading: string; details: string }[] = [];
   for (const line of completeLines(text, fault)) {
     const last = entries.at(-1);

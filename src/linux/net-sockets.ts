@@ -1,7 +1,7 @@
 // /proc/net/{tcp,tcp6,udp,udp6}: one line for each socket. Lines are visited and dropped, never collected.
 import type { Fault, Host } from '../host/host.js';
 import { formatAddress } from './ip-address.js';
-import { parseNetFile } from './proc-net.js';
+import { netFilePath, parseNetFile } from './proc-net.js';
 import { readSocketCounts } from './sockstat.js';
 import { badLine } from './table.js';
 
@@ -75,7 +75,7 @@ async function visitSockets(host: Host, table: SocketTable, visit: (socket: Sock
     sockets?.forEach((socket) => visit(socket));
     return sockets !== undefined;
   }
-  const path = host.exists(`/proc/1/net/${table}`) ? `/proc/1/net/${table}` : `/proc/net/${table}`;
+  const path = netFilePath(host, table);
   return host.scan(path, (lines) => {
     for (const socket of parseSockets(lines, (problem) => host.fault(path, problem))) visit(socket);
   });

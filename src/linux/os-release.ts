@@ -4,7 +4,7 @@ import { decodeSavedText } from '../text/decode.js';
 const MAX_OS_RELEASE_BYTES = 64 * 1024;
 
 /** Shell-style assignments, as os-release(5) defines them. */
-export function parseOsRelease(text: string): ReadonlyMap<string, string> {
+function parseOsRelease(text: string): ReadonlyMap<string, string> {
   const fields = new Map<string, string>();
   const assignment = /^[ \t]*(\w+)=(?:"((?:[^"\\\n]|\\.)*)"|'([^'\n]*)'|((?:[^"'\n].*)?)$)/gm;
   for (const [, key = '', doubleQuoted, singleQuoted, bare = ''] of text.matchAll(assignment)) {

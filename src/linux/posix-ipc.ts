@@ -9,7 +9,7 @@ const QUEUE_FOLDER = '/dev/mqueue';
 const STAT_BLOCK_BYTES = 512;
 
 /** Any user can fill these folders. Beyond this many, objects are not looked at one by one. */
-export const MAX_EXAMINED_OBJECTS = 10_000;
+const MAX_EXAMINED_OBJECTS = 10_000;
 
 export interface PosixSharedMemory {
   readonly semaphores: number;

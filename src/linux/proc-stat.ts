@@ -41,7 +41,7 @@ export interface KernelStat extends Readonly<Totals> {
   readonly softirqs: ReadonlyMap<string, number | undefined>;
 }
 
-export function parseStat(text: string, fault: Fault): KernelStat {
+function parseStat(text: string, fault: Fault): KernelStat {
   const totals = Object.fromEntries(Object.values(TOTALS).map((name) => [name, undefined])) as Totals;
   const cpus = new Map<number, CpuSeconds>();
   const softirqs = new Map<string, number | undefined>();

@@ -22,7 +22,7 @@ export interface MemoryShare {
   readonly lockedBytes: number | undefined;
 }
 
-export function parseRegions(text: string): MemoryRegion[] {
+function parseRegions(text: string): MemoryRegion[] {
   const rows = text.matchAll(/^([\da-f]+)-([\da-f]+) (\S{4}) ([\da-f]+) \S+ \d+ *([^\n]*)\n/gm);
   return [...rows].map(([, start = '', end = '', permissions = '', offset = '', path]) => ({
     startAddress: start,
@@ -34,7 +34,7 @@ export function parseRegions(text: string): MemoryRegion[] {
 }
 
 /** Lines such as `7f60 default file=/lib/libc.so mapped=9 N0=6 N1=3 kernelpagesize_kB=4`. */
-export function parseNodePages(text: string): NodePages[] {
+function parseNodePages(text: string): NodePages[] {
   const nodes = new Map<number, NodePages>();
   for (const line of text.split('\n').slice(0, -1)) {
     const pageBytes = kibibytes(/ kernelpagesize_kB=(\d+)/.exec(line)?.[1]);

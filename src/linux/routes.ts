@@ -1,13 +1,10 @@
 // The kernel's routing tables, in /proc/net.
-import { SocketAddress } from 'node:net';
 import type { AddressFamily, Gateway } from '../facts/network.js';
-import type { Host, Parser } from '../host/host.js';
-import { bytesToText } from '../text/bytes.js';
+import type { Host } from '../host/host.js';
+import { ipv6FromHex } from './ip-address.js';
+import { parseNetTable } from './proc-net.js';
 import { columns, parseRows } from './table.js';
 import { decimal, hexadecimal, verbatim } from './values.js';
-
-/** Over ten thousand routes. A router with the whole Internet's would take seconds to list them. */
-const MAX_TABLE_BYTES = 2 * 2 ** 20;
 
 const RTF_UP = 0x1;
 const RTF_REJECT = 0x200;
@@ -22,22 +19,9 @@ export interface Route {
   readonly metric: number;
 }
 
-/** Like `parseNetFile`, for tables that are seldom needed and can be large: nothing of them is kept. */
-export function parseNetTable<Row>(host: Host, name: string, parser: Parser<Row[]>): Row[] {
-  const path = host.exists(`/proc/1/net/${name}`) ? `/proc/1/net/${name}` : `/proc/net/${name}`;
-  const bytes = host.readBytes(path, MAX_TABLE_BYTES);
-  return bytes === undefined ? [] : parser(bytesToText(bytes), (problem) => host.fault(path, problem));
-}
-
 /** The kernel prints the four bytes as one number in its own byte order. */
 function ipv4FromHex(text: string): string | undefined {
   return /^[\da-f]{8}$/i.test(text) ? new Uint8Array(Uint32Array.of(parseInt(text, 16)).buffer).join('.') : undefined;
-}
-
-/** In the short form of RFC 5952. */
-export function ipv6FromHex(text: string): string | undefined {
-  if (!/^[\da-f]{32}$/i.test(text)) return undefined;
-  return new SocketAddress({ address: text.replace(/(.{4})(?!$)/g, '$1:'), family: 'ipv6' }).address;
 }
 
 function countBits(mask: string): number | undefined {

@@ -1,8 +1,8 @@
 import type { Host } from '../host/host.js';
 
 /**
- * The trimmed texts of one device's files, for when their names are known only at run time. They are read one after
- * another, and the result ends early at a file that hangs, so that the device holds one thread and not one for each.
+ * The trimmed texts of one device's files. They are read one after another, and the result ends early at a file that
+ * hangs, so that the device holds one thread and not one for each.
  */
 export async function readSlowFiles(host: Host, paths: readonly string[]): Promise<(string | undefined)[]> {
   const texts: (string | undefined)[] = [];

@@ -1,7 +1,8 @@
 // The pages of an SQLite database as of its last commit, from the file and its write-ahead log.
 // See sqlite.org/fileformat2.html. Nothing is locked or written, so a reader must expect a writer to get in its way.
+import type { ReadAt } from '../host/blocks.js';
 import type { Host } from '../host/host.js';
-import { withLargeFile, type ReadAt } from '../host/large-file.js';
+import { withLargeFile } from '../host/large-file.js';
 
 export const FILE_HEADER_BYTES = 100;
 const FILE_MAGIC = 'SQLite format 3\0';

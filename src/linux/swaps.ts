@@ -13,7 +13,7 @@ const swapColumns = columns({
 
 export type SwapArea = NonNullable<ReturnType<typeof swapColumns>>;
 
-export function parseSwaps(text: string, fault: Fault): SwapArea[] {
+function parseSwaps(text: string, fault: Fault): SwapArea[] {
   return parseRows(text, fault, (fields) => swapColumns(fields), { headerLines: 1 });
 }
 

@@ -3,7 +3,7 @@ import type { Host } from '../host/host.js';
 export type UdevProperties = ReadonlyMap<string, string>;
 
 /** The `E:KEY=value` lines of a record in udev's database. */
-export function parseUdevRecord(text: string): UdevProperties {
+function parseUdevRecord(text: string): UdevProperties {
   return new Map([...text.matchAll(/^E:([^=\n]+)=([^\n]*)\n/gm)].map(([, key = '', value = '']) => [key, value]));
 }
 

@@ -25,7 +25,7 @@ function parseLimit(_: string[], line: string): UserLimit | undefined {
   return { resource, soft: convert(soft), hard: convert(hard) };
 }
 
-export function parseUserLimits(text: string, fault: Fault): UserLimit[] {
+function parseUserLimits(text: string, fault: Fault): UserLimit[] {
   return parseRows(text, fault, parseLimit, { headerLines: 1 });
 }
 

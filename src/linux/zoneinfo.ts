@@ -14,7 +14,7 @@ export interface MemoryZone {
 const WANTED_LINE = /^(?:Node (\d+), zone +(\S+)| +(pages free|min|low|high|managed) +(\d+))\n/gm;
 
 /** Without the zones that have no memory. */
-export function parseZoneinfo(text: string): MemoryZone[] {
+function parseZoneinfo(text: string): MemoryZone[] {
   const sections: { node: number; zone: string; bytes: Map<string, number | undefined> }[] = [];
   const pages = times(pageSizeBytes());
   for (const [, node, zone, key = '', value] of text.matchAll(WANTED_LINE)) {

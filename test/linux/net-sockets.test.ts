@@ -54,7 +54,7 @@ test('loses no line at the edges of the blocks that it reads', async () => {
 test('gives up on a file without line ends', async () => {
   const { host, faults } = fakeHost({ '/proc/net/tcp': 'x'.repeat(100_000) });
   expect(await readSocketTotals(host, 'tcp')).toBeUndefined();
-  expect(faults).toEqual(['/proc/net/tcp: a line is longer than 32768 bytes']);
+  expect(faults).toEqual(['/proc/net/tcp: a record is larger than the limit of 32768 bytes']);
 });
 
 test.each([
