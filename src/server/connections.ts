@@ -1,11 +1,16 @@
 // What clients can hold of the agent: how many connections, for how long, and how many unread bytes.
 import { STATUS_CODES, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { sum } from '../facts/sum.js';
 
 export const MAX_CONNECTIONS = 512;
 export const MAX_PIPELINED_REQUESTS = 16;
-/** Over all connections, beyond what the kernel has taken. */
+/** For the replies that are being sent, over all connections. */
 export const MAX_UNSENT_BYTES = 64 * 2 ** 20;
+/** A reply this small is always sent, so that health checks and refusals get through. */
+const SMALL_REPLY_BYTES = 64 * 1024;
+/** A client that has been reading one reply for this long gives way to others. */
+export const SLOW_READER_MILLIS = 5000;
 
 export const TIMEOUT_MILLIS = {
   /** For the TLS handshake and the first request. */
@@ -18,15 +23,16 @@ export const TIMEOUT_MILLIS = {
 
 type Phase = keyof typeof TIMEOUT_MILLIS;
 
-/** Writes the whole of a response, and gives its body. It never rejects. */
-type Answer = () => Promise<string | Buffer | undefined>;
+/** Writes the whole of a response. It never rejects. */
+type Answer = () => Promise<void>;
 
 export class Connection {
   phase: Phase = 'opening';
   /** What HTTP is spoken on: the socket itself, or TLS on it once the handshake is over. */
   stream: Socket | undefined;
-  /** The body that is being sent, where other connections may be sending the same bytes. */
-  private sharedBody: Buffer | undefined;
+  /** The large body that is being sent. Other connections may be sending the same bytes. */
+  private body: Buffer | undefined;
+  private bodySinceMillis = 0;
   private timer: NodeJS.Timeout | undefined;
   private readonly requests: { readonly response: ServerResponse; readonly answer: Answer }[] = [];
 
@@ -40,7 +46,7 @@ export class Connection {
     socket.on('error', () => undefined).on('close', () => this.drop());
   }
 
-  get unsentBytes(): number {
+  private get unsentBytes(): number {
     return this.stream?.writableLength ?? 0;
   }
 
@@ -49,6 +55,20 @@ export class Connection {
     if (!this.open.has(this)) return;
     if (this.requests.push({ response, answer }) > MAX_PIPELINED_REQUESTS) this.drop(429);
     else if (this.requests.length === 1) void this.answerNext();
+  }
+
+  /** Makes room for a reply's body, at the cost of slow readers only. False where there is none. */
+  reserve(body: Buffer): boolean {
+    if (body.length <= SMALL_REPLY_BYTES) return true;
+    const nowMillis = performance.now();
+    for (const other of this.open) {
+      const isSlow = other.body !== undefined && nowMillis - other.bodySinceMillis >= SLOW_READER_MILLIS;
+      if (isSlow && !this.hasRoomFor(body)) other.drop();
+    }
+    if (!this.hasRoomFor(body)) return false;
+    this.body = body;
+    this.bodySinceMillis = nowMillis;
+    return true;
   }
 
   /** Closes at once. The status is sent where it cannot land inside another reply. */
@@ -72,14 +92,11 @@ export class Connection {
     if (request === undefined) return;
     request.response.once('close', () => {
       this.requests.shift();
-      this.sharedBody = undefined;
+      this.body = undefined;
       void this.answerNext();
     });
-    const body = await request.answer();
-    if (this.requests[0] !== request || this.unsentBytes === 0) return;
-    this.sharedBody = typeof body === 'string' ? undefined : body;
-    this.enter('sending');
-    this.dropSlowestReaders();
+    await request.answer();
+    if (this.requests[0] === request && this.unsentBytes > 0) this.enter('sending');
   }
 
   private enter(phase: Phase): void {
@@ -90,16 +107,11 @@ export class Connection {
     this.timer = setTimeout(() => this.drop(phase === 'opening' ? 408 : undefined), TIMEOUT_MILLIS[phase]);
   }
 
-  private dropSlowestReaders(): void {
-    const counted = new Set<Buffer>();
-    let totalBytes = 0;
-    for (const connection of [...this.open].reverse()) {
-      const { unsentBytes, sharedBody } = connection;
-      if (unsentBytes === 0 || (sharedBody !== undefined && counted.has(sharedBody))) continue;
-      totalBytes += unsentBytes;
-      if (totalBytes > MAX_UNSENT_BYTES && connection !== this) connection.drop();
-      else if (sharedBody !== undefined) counted.add(sharedBody);
-    }
+  /** One body alone always fits. */
+  private hasRoomFor(body: Buffer): boolean {
+    const bodies = new Set([body]);
+    for (const other of this.open) if (other.body !== undefined) bodies.add(other.body);
+    return bodies.size === 1 || sum([...bodies], ({ length }) => length) <= MAX_UNSENT_BYTES;
   }
 }
 

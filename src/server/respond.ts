@@ -25,18 +25,27 @@ export async function route(routes: Routes, request: IncomingMessage, logger: Lo
   }
 }
 
-export function send(reply: Reply, request: IncomingMessage, response: ServerResponse): void {
-  const { status, headers, body } = reply;
-  const compress =
-    typeof body === 'string' && body.length >= MIN_COMPRESSED_LENGTH && acceptsGzip(request.headers['accept-encoding']);
+/** A reply as it goes on the wire. */
+export interface EncodedReply extends Reply {
+  readonly body: Buffer;
+}
+
+export function encode({ status, headers, body }: Reply, request: IncomingMessage): EncodedReply {
+  if (typeof body !== 'string') return { status, headers, body };
+  if (body.length < MIN_COMPRESSED_LENGTH || !acceptsGzip(request.headers['accept-encoding'])) {
+    return { status, headers, body: Buffer.from(body) };
+  }
   // Synchronous, because the asynchronous form needs a pool thread and costs more CPU than it frees.
-  const payload = compress ? gzipSync(body, { level: constants.Z_BEST_SPEED }) : body;
+  const compressed = gzipSync(body, { level: constants.Z_BEST_SPEED });
+  return { status, headers: { ...headers, 'content-encoding': 'gzip' }, body: compressed };
+}
+
+export function send({ status, headers, body }: EncodedReply, response: ServerResponse): void {
   response.writeHead(status, {
     'x-content-type-options': 'nosniff',
     vary: 'Accept, Accept-Encoding',
     ...headers,
-    ...(compress && { 'content-encoding': 'gzip' }),
-    'content-length': Buffer.byteLength(payload),
+    'content-length': body.length,
   });
-  response.end(payload);
+  response.end(body);
 }

@@ -19,14 +19,15 @@ import {
 import { handlerMetrics, instrumented } from './handler-metrics.js';
 import { formatListenAddress, type ListenAddress } from './listen-address.js';
 import { metricsRoute } from './metrics-route.js';
-import { route, send } from './respond.js';
-import { textReply, type Reply, type Route, type Routes } from './route.js';
+import { encode, route, send } from './respond.js';
+import { busyReply, textReply, type Reply, type Route, type Routes } from './route.js';
 import { readInSlices } from './slices.js';
 import { systemdSockets } from './systemd-sockets.js';
 import { Gate } from './web-config/gate.js';
 
 export const MAX_HEADER_BYTES = 16 * 1024;
 const STOP_GRACE_MILLIS = 2000;
+const NO_ROOM = busyReply(503, 'Too many large replies are still being read');
 
 export const serverMetrics: readonly Metric[] = [...processMetrics, ...handlerMetrics];
 
@@ -64,7 +65,8 @@ export class WebServer {
       [settings.get(telemetryPathFlag), withOwnMetrics && this.isEnabled ? instrumented(metrics, own) : metrics],
     ]);
     this.http.on('request', (request, response) => {
-      this.connectionsByStream.get(request.socket)?.queue(response, () => this.answer(request, response));
+      const connection = this.connectionsByStream.get(request.socket);
+      connection?.queue(response, () => this.answer(connection, request, response));
     });
   }
 
@@ -109,21 +111,20 @@ export class WebServer {
     else this.gate.secure(socket, serve);
   }
 
-  private async answer(request: IncomingMessage, response: ServerResponse): Promise<Reply['body'] | undefined> {
+  private async answer(connection: Connection, request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { logger } = this.agent;
     try {
       const routed = (): Promise<Reply> => route(this.routes, request, logger);
       const reply = await (this.gate === undefined ? routed() : this.gate.guard(request, routed));
-      if (request.socket.destroyed) return undefined;
+      if (request.socket.destroyed) return;
       // No route takes a body, and one that never ends would otherwise be read for ever.
       const hasBody = 'transfer-encoding' in request.headers || Number(request.headers['content-length']) > 0;
       if (this.isStopping || hasBody) response.setHeader('connection', 'close');
-      send(reply, request, response);
-      return reply.body;
+      const encoded = encode(reply, request);
+      send(connection.reserve(encoded.body) ? encoded : encode(NO_ROOM, request), response);
     } catch (error) {
       logger.error('cannot send a reply', { problem: errorMessage(error) });
       request.socket.destroy();
-      return undefined;
     }
   }
 }

@@ -5,6 +5,7 @@ import {
   MAX_CONNECTIONS,
   MAX_PIPELINED_REQUESTS,
   MAX_UNSENT_BYTES,
+  SLOW_READER_MILLIS,
   TIMEOUT_MILLIS,
 } from '../../src/server/connections.js';
 import { textReply, type Route } from '../../src/server/route.js';
@@ -23,10 +24,10 @@ async function slowReader(port: number) {
   return client;
 }
 
-describe('time-outs', () => {
-  const stopClock = () => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  afterEach(() => void vi.useRealTimers());
+const stopClock = () => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+afterEach(() => void vi.useRealTimers());
 
+describe('time-outs', () => {
   it.each(['', 'GET /metrics HTTP/1.1\r\nhost:'])('answer 408 to a client that sends only %j', async (text) => {
     stopClock();
     const { port, get } = await startWebServer();
@@ -101,19 +102,35 @@ describe('limits', () => {
     expect((await get('/metrics')).status).toBe(200);
   });
 
-  it('drop the oldest unread reply when they hold too much, and go on serving', async () => {
+  it('answer 503 where a large reply has no room, rather than cut another short', async () => {
+    stopClock();
     const { port, get } = await startWebServer([], { routes: { '/large': large } });
-    const [older, newer] = [await slowReader(port), await slowReader(port)];
+    const reader = await slowReader(port);
+    expect(await get('/large')).toMatchObject({ status: 503, headers: { 'retry-after': '1' } });
     expect((await get('/metrics')).status).toBe(200);
-    expect((await older.received()).length).toBeLessThan(LARGE_BYTES);
-    expect((await newer.received()).length).toBeGreaterThan(LARGE_BYTES);
+    expect((await reader.received()).length).toBeGreaterThan(LARGE_BYTES);
+    expect((await get('/large')).status).toBe(200);
+  });
+
+  it('drop a slow reader only when another reply needs its room', async () => {
+    stopClock();
+    const { port, get } = await startWebServer([], { routes: { '/large': large } });
+    const spared = await slowReader(port);
+    vi.advanceTimersByTime(SLOW_READER_MILLIS);
+    await get('/metrics');
+    expect((await spared.received()).length).toBeGreaterThan(LARGE_BYTES);
+    const dropped = await slowReader(port);
+    vi.advanceTimersByTime(SLOW_READER_MILLIS);
+    expect((await get('/large')).status).toBe(200);
+    expect((await dropped.received()).length).toBeLessThan(LARGE_BYTES);
   });
 
   it('count a reply once, however many are reading it', async () => {
     const body = Buffer.alloc(LARGE_BYTES);
     const { port } = await startWebServer([], { routes: { '/large': () => ({ status: 200, headers: {}, body }) } });
-    const [older] = [await slowReader(port), await slowReader(port)];
-    expect((await older.received()).length).toBeGreaterThan(LARGE_BYTES);
+    for (const reader of [await slowReader(port), await slowReader(port)]) {
+      expect((await reader.received()).length).toBeGreaterThan(LARGE_BYTES);
+    }
   });
 
   it('make room for a scrape among silent connections, but not at the cost of one under way', async () => {
