@@ -30,7 +30,8 @@ hostRoot:
   mountPropagation: HostToContainer
 
 # The agent's config file: any flag, by its name. It is stored in a ConfigMap, so it must hold no secret.
-# The defaults leave out the mounts and interfaces that come and go with pods.
+# The defaults leave out the mounts and interfaces that come and go with pods. To use an -include flag, set its
+# -exclude twin here to null.
 config:
   collector:
     filesystem:

@@ -27,7 +27,7 @@ export const processes: Board = {
         {
           'CPU cores': { query: byService(rate('sysinfo_cgroup_cpu_seconds_total')), unit: 'short' },
           Throttled: share(
-            `${rate('sysinfo_cgroup_cpu_throttled_periods_total')} / ${rate('sysinfo_cgroup_cpu_periods_total')} >= 0`,
+            `${rate('sysinfo_cgroup_cpu_throttled_periods_total')} / clamp_min(${rate('sysinfo_cgroup_cpu_periods_total')}, 1e-9)`,
             [0.05, 0.25],
           ),
           Memory: { query: 'sysinfo_cgroup_memory_working_set_bytes', unit: 'bytes' },
