@@ -32,11 +32,11 @@ function flagToGive({ impliedBy, enabledFlag }: Collector): Flag {
 
 /** The flags without which the queries lack series. */
 function optInFlags(queries: readonly string[]): string[] {
-  const isDefault = (name: string): boolean => collectors.some((other) => !other.optIn && gives(other, name));
-  const names = queries.flatMap(metricsIn).filter((name) => !isDefault(name));
+  const names = queries.flatMap(metricsIn);
   return collectors
-    .filter((collector) => names.some((name) => gives(collector, name)))
-    .map((collector) => `--${flagToGive(collector).name}`);
+    .filter((collector) => collector.optIn && names.some((name) => gives(collector, name)))
+    .map((collector) => `--${flagToGive(collector).name}`)
+    .sort();
 }
 
 interface Describable {

@@ -4,6 +4,7 @@ import { selected } from '../../dashboards/src/promql.js';
 import { allMetrics, isDeclared } from '../../scripts/declarations.js';
 import { agentFlags } from '../../src/cli/flags.js';
 import { collectors } from '../../src/collectors/index.js';
+import { declares } from '../../src/metrics/metric.js';
 import {
   dashboards,
   everythingOn,
@@ -68,7 +69,7 @@ describe.each(dashboards)('$title', (dashboard) => {
     for (const panel of panels) {
       const names = queriesOf(panel).flatMap((query) => selectorsIn(query).map(({ name }) => name));
       const needed = collectors.filter(
-        ({ optIn, metrics }) => optIn && metrics.some(({ name }) => names.includes(name)),
+        ({ optIn, metrics }) => optIn && metrics.some((metric) => names.some((name) => declares(metric, name))),
       );
       for (const { name } of needed) expect(panel.description).toContain(`--collector.${name}`);
       for (const [, flag] of panel.description?.matchAll(/`--([^`]+)`/g) ?? []) {

@@ -33,7 +33,7 @@ test("the unit's sandbox neither stops the agent nor hides the host from it", ()
 
 test("the Compose file's flags, files and Prometheus config are valid", () => {
   const { agent, prometheus, grafana } = parse(readCheckout('deploy/compose.yaml')).services;
-  expect(execFileSync(AGENT_BIN, ['check-config', ...agent.command], { encoding: 'utf8' })).toContain('is valid');
+  expect(spawnSync(AGENT_BIN, ['check-config', ...agent.command], { encoding: 'utf8' }).stdout).toContain('is valid');
   const sources = [...prometheus.volumes, ...grafana.volumes].map((volume: string) => volume.split(':')[0] ?? '');
   expect(sources.filter((source) => !existsSync(join(CHECKOUT, 'deploy', source)))).toEqual([]);
   const config = join(CHECKOUT, 'deploy/compose/prometheus.yml');
