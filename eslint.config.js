@@ -56,5 +56,7 @@ export default defineConfig(
     },
   },
   { files: ['test/**/*.ts', '*.config.ts'], extends: [tseslint.configs.recommended] },
+  // The SDK deprecates the classic dashboard model, which is the one that every Grafana release can load.
+  { files: ['dashboards/src/board.ts'], rules: { '@typescript-eslint/no-deprecated': 'off' } },
   ...layerRules,
 );
