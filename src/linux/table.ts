@@ -72,11 +72,6 @@ export function parseKeyValues(text: string, fault: Fault): Map<string, number> 
   return new Map(parseRows(text, fault, parseNamedNumber).map(({ name, value }) => [name, value]));
 }
 
-/** Lines of `KEY=text`, as in uevent files. Other lines are passed over. */
-export function parseAssignments(text: string): Map<string, string> {
-  return new Map([...text.matchAll(/^([^=\n]+)=([^\n]*)/gm)].map(([, key = '', value = '']) => [key, value]));
-}
-
 type Converters = Readonly<Record<string, Convert<unknown>>>;
 export type Columns<Spec extends Converters> = { readonly [Name in keyof Spec]: ReturnType<Spec[Name]> | undefined };
 
