@@ -2,7 +2,7 @@ import type { Settings } from '../config/settings.js';
 import { blaming, UsageError } from '../config/usage-error.js';
 import { readStandardInput } from '../host/saved-file.js';
 import { readUserFile } from '../host/user-file.js';
-import { MAX_REPORT_BYTES } from '../report/limits.js';
+import { COMMAND_LIMITS } from '../report/limits.js';
 import { parseReport, type ParsedReport } from '../report/parse.js';
 import { DEFAULT_SEPARATOR, parseSeparator } from '../report/separator.js';
 import { errorMessage, escapeControls } from '../text/quote.js';
@@ -15,9 +15,10 @@ export function separatorOf(settings: Settings): string {
 
 /** Throws `UsageError` for a file that is no report. */
 export async function loadReport(path: string, settings: Settings): Promise<ParsedReport> {
+  const { maxBytes } = COMMAND_LIMITS;
   try {
-    if (path === '-') return await parseAndWarn(await readStandardInput(MAX_REPORT_BYTES), 'standard input', settings);
-    return await parseAndWarn(readUserFile(path, MAX_REPORT_BYTES), path, settings);
+    if (path === '-') return await parseAndWarn(await readStandardInput(maxBytes), 'standard input', settings);
+    return await parseAndWarn(readUserFile(path, maxBytes), path, settings);
   } catch (error) {
     throw new UsageError(errorMessage(error), { cause: error });
   }

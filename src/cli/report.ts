@@ -5,6 +5,7 @@ import { parseChoice } from '../config/values.js';
 import { DEVICE_TYPES } from '../facts/device.js';
 import { CLASS_NAMES, CLASS_SUMMARIES, commaList, DEFAULT_CLASSES, parseClassList } from '../report/classes.js';
 import { gatherReport, type FineDetail } from '../report/gather/index.js';
+import { COMMAND_LIMITS } from '../report/limits.js';
 import type { ClassName, Report } from '../report/model.js';
 import { renderSections, type Row } from '../report/pretty/table.js';
 import { impliedClasses, parseTypeList } from '../report/request.js';
@@ -88,7 +89,13 @@ async function obtain(settings: Settings, classes: readonly ClassName[], detail:
   const given = blaming('--host', () => parseSspAddress(host));
   const address = { ...given, port: settings.get(flags.port) ?? given.port };
   const login = readLogin(settings.get(flags.username), settings.get(flags.passwordFile));
-  const text = await fetchReportText({ address, login, classes, timeoutMillis: settings.get(flags.timeout) });
+  const text = await fetchReportText({
+    address,
+    login,
+    classes,
+    timeoutMillis: settings.get(flags.timeout),
+    limits: COMMAND_LIMITS,
+  });
   // A host without printers answers a request for them with no records.
   return text === '' ? {} : (await parseAndWarn(text, formatSspAddress(address), settings)).report;
 }

@@ -6,7 +6,7 @@ import type { Family } from '../metrics/family.js';
 import { Sink } from '../metrics/sink.js';
 import { unixSeconds } from '../report/clock.js';
 import { reportFamilies } from '../report/families.js';
-import { MAX_REPORT_BYTES } from '../report/limits.js';
+import { PROBE_LIMITS } from '../report/limits.js';
 import { parseReport } from '../report/parse.js';
 import { select } from '../report/select.js';
 import { formatSspAddress } from '../ssp/address.js';
@@ -62,7 +62,7 @@ export class Prober {
     try {
       const { text, modifiedMillis } = await this.fetch();
       const source = 'file' in target ? target.file : formatSspAddress(target.address);
-      const { report, skippedCount, problems } = await parseReport(text, source, target.separator);
+      const { report, skippedCount, problems } = await parseReport(text, source, target.separator, PROBE_LIMITS);
       this.note('a record was skipped', problems[0]);
       const madeAtSeconds = unixSeconds(report.general, 'currentTime');
       return {
@@ -79,10 +79,13 @@ export class Prober {
     const { target } = this;
     const { machine, timeoutMillis } = this.context;
     if ('address' in target) {
-      return { text: await fetchReportText({ ...target, timeoutMillis }), modifiedMillis: Date.now() };
+      return {
+        text: await fetchReportText({ ...target, timeoutMillis, limits: PROBE_LIMITS }),
+        modifiedMillis: Date.now(),
+      };
     }
     try {
-      const read = (): Promise<SavedFile> => readSavedFile(target.file, MAX_REPORT_BYTES);
+      const read = (): Promise<SavedFile> => readSavedFile(target.file, PROBE_LIMITS.maxBytes);
       return await machine.blockingCalls.run(`report ${target.file}`, read, timeoutMillis);
     } catch (error) {
       throw new Error(`${target.file}: ${describeError(error)}`, { cause: error });

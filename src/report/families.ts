@@ -18,6 +18,7 @@ import { stat } from '../collectors/stat.js';
 import { unameInfo } from '../collectors/uname.js';
 import type { Family } from '../metrics/family.js';
 import { Sink } from '../metrics/sink.js';
+import { addressesOf } from './addresses.js';
 import { unixSeconds, uptimeSeconds } from './clock.js';
 import * as facts from './to-facts.js';
 import type { GeneralFacts, Report } from './model.js';
@@ -78,7 +79,7 @@ function addInventory(out: Sink, report: Report): void {
   const { network = {}, printer = [], license = [], siteinfo = [], software = [] } = report;
   const gateways = [network.gateway, network.gatewayIpv6].filter((address) => address !== undefined);
   addNetworkIdentity(out, {
-    addresses: facts.addresses(report),
+    addresses: addressesOf(report),
     gateways: gateways.map((address) => ({ address, family: isIP(address) === 6 ? 'ipv6' : 'ipv4' })),
     resolver: { domain: network.dnsDomain, servers: network.dnsServers ?? [] },
   });

@@ -3,7 +3,6 @@ import { CLASS_NAMES } from './classes.js';
 import { entrySchema, JSON_VERSION, type ObjectSchema, type Schema } from './json-schema.js';
 import { itemsOf, type Entry } from './layout.js';
 import { LAYOUTS } from './layouts/index.js';
-import { MAX_REPORT_LINES } from './limits.js';
 import type { Report } from './model.js';
 import type { SkipListener } from './read-records.js';
 
@@ -13,13 +12,17 @@ export function writeJson(report: Report): string {
   return `${lines.map(escapeControls).join('\n')}\n`;
 }
 
-export function isJson(text: string): boolean {
-  return /^\s*\{\s*"/.test(text);
+/** The JSON document in a text, without the prompts around it but on its own line numbers. */
+export function findJson(text: string): string | undefined {
+  const start = text.search(/^[ \t]*\{\s*"/m);
+  if (start < 0) return undefined;
+  const end = text.lastIndexOf('\n}');
+  return text.slice(0, start).replace(/[^\n]+/g, '') + text.slice(start, end > start ? end + 2 : undefined);
 }
 
 /** Unknown classes and properties are passed over. An entry that breaks the schema is left out. */
-export function readJson(text: string, skip: SkipListener): Report {
-  const document = parse(text);
+export function readJson(text: string, maxObjects: number, skip: SkipListener): Report {
+  const document = parse(text, maxObjects);
   if (document.version !== JSON_VERSION) {
     throw new Error(`only JSON reports with "version": ${JSON_VERSION} can be read`);
   }
@@ -37,11 +40,11 @@ export function readJson(text: string, skip: SkipListener): Report {
   return Object.fromEntries(classes);
 }
 
-function parse(text: string): Entry {
+function parse(text: string, maxObjects: number): Entry {
   // Parsed, an empty object takes many times the three bytes that it has in the file.
   const opening = /[{[]/g;
   for (let count = 0; opening.test(text); count++) {
-    if (count === MAX_REPORT_LINES) throw new Error(`more than the limit of ${MAX_REPORT_LINES} objects and lists`);
+    if (count === maxObjects) throw new Error(`more than the limit of ${maxObjects} objects and lists`);
   }
   try {
     return JSON.parse(text) as Entry;

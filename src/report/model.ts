@@ -134,6 +134,8 @@ export interface CacheFacts {
 }
 
 export interface DiskFacts extends Partial<Omit<BlockDevice, 'name' | 'sizeBytes' | 'vendor' | 'model' | 'revision'>> {
+  /** `major:minor` */
+  readonly deviceNumber?: string;
   readonly unallocatedBytes?: number;
   /** The disks and partitions that a virtual device lies directly on. */
   readonly backingDevices?: readonly string[];

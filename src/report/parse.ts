@@ -1,5 +1,6 @@
 import { errorMessage, quote } from '../text/quote.js';
-import { isJson, readJson } from './json.js';
+import { findJson, readJson } from './json.js';
+import { COMMAND_LIMITS } from './limits.js';
 import type { Report } from './model.js';
 import { readRecords, type SkipListener } from './read-records.js';
 import { DEFAULT_SEPARATOR } from './separator.js';
@@ -14,7 +15,12 @@ export interface ParsedReport {
 }
 
 /** Records or JSON. Rejects, naming `source`, where the text is over a limit or holds no facts at all. */
-export async function parseReport(text: string, source: string, separator = DEFAULT_SEPARATOR): Promise<ParsedReport> {
+export async function parseReport(
+  text: string,
+  source: string,
+  separator = DEFAULT_SEPARATOR,
+  { maxLines } = COMMAND_LIMITS,
+): Promise<ParsedReport> {
   const problems: string[] = [];
   let skippedCount = 0;
   const skip: SkipListener = (place, cause) => {
@@ -22,7 +28,8 @@ export async function parseReport(text: string, source: string, separator = DEFA
   };
   let report: Report;
   try {
-    report = isJson(text) ? readJson(text, skip) : await readRecords(text, separator, skip);
+    const json = findJson(text);
+    report = json === undefined ? await readRecords(text, separator, maxLines, skip) : readJson(json, maxLines, skip);
   } catch (error) {
     throw new Error(`${source}: ${errorMessage(error)}`, { cause: error });
   }

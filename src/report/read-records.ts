@@ -2,23 +2,31 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ClassReader } from './class-reader.js';
 import { CLASS_NAMES, normalClassName } from './classes.js';
 import { LAYOUTS } from './layouts/index.js';
-import { MAX_LINE_LENGTH, MAX_REPORT_LINES } from './limits.js';
+import { MAX_LINE_LENGTH } from './limits.js';
 import type { Report } from './model.js';
 import { withoutPadding } from './separator.js';
 
 /** A long report must not keep a serving agent from its other requests. */
 const LINES_PER_TURN = 4096;
 
+/** Colour codes and padding NULs, which a captured terminal session has and no record does. */
+const TERMINAL_RESIDUE = new RegExp(`${String.fromCharCode(0x1b)}\\[[\\d;?]*[A-Za-z]|\\0`, 'g');
+
 /** Told of each record that is left out: where it is, and why. */
 export type SkipListener = (place: string, cause: string) => void;
 
 /** Unknown classes are passed over, and so is whatever stands above the first record, such as a prompt. */
-export async function readRecords(text: string, separator: string, skip: SkipListener): Promise<Report> {
+export async function readRecords(
+  text: string,
+  separator: string,
+  maxLines: number,
+  skip: SkipListener,
+): Promise<Report> {
   const sign = withoutPadding(separator);
   const readers = new Map<string, ClassReader>(CLASS_NAMES.map((name) => [name, new ClassReader(LAYOUTS[name], sign)]));
-  const lines = text.split('\n', MAX_REPORT_LINES + 2);
-  if (lines.length - Number(lines.at(-1) === '') > MAX_REPORT_LINES) {
-    throw new Error(`more than the limit of ${MAX_REPORT_LINES} lines`);
+  const lines = text.split('\n', maxLines + 2);
+  if (lines.length - Number(lines.at(-1) === '') > maxLines) {
+    throw new Error(`more than the limit of ${maxLines} lines`);
   }
   let hasBegun = false;
   for (const [index, line] of lines.entries()) {
@@ -27,7 +35,7 @@ export async function readRecords(text: string, separator: string, skip: SkipLis
       skip(String(index + 1), `longer than the limit of ${MAX_LINE_LENGTH} characters`);
       continue;
     }
-    const fields = line.split(sign);
+    const fields = line.replace(TERMINAL_RESIDUE, '').split(sign);
     const reader = fields.length > 1 ? readers.get(normalClassName(fields[0]?.trim() ?? '')) : undefined;
     hasBegun ||= reader !== undefined;
     const isStray = hasBegun && fields.length === 1 && !/^\s*(#|$)/.test(line);

@@ -1,11 +1,9 @@
 // From a report's classes back to the facts that the collectors turn into samples.
-import { isIP } from 'node:net';
 import type { addFilesystem } from '../collectors/filesystem.js';
 import type { PlatformFacts } from '../collectors/platform.js';
 import { DEVICE_TYPES, type Device, type MemoryModule } from '../facts/device.js';
 import { groupBy } from '../facts/group-by.js';
 import type { Licence } from '../facts/licence.js';
-import type { InterfaceAddress } from '../facts/network.js';
 import type { Package } from '../facts/software.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
 import type { MemoryField } from '../linux/meminfo.js';
@@ -115,41 +113,6 @@ export function filesystems(all: Facts['filesys']): { mount: Mounted; measuremen
     const measurement = error === undefined ? { usage } : { error, isHung: false };
     return [{ mount: { ...NOT_IN_A_REPORT, mountPoint: name, source, type, deviceNumber, isReadOnly }, measurement }];
   });
-}
-
-export function addresses({ netif = [], device = [] }: Report): InterfaceAddress[] {
-  const withMask = ({ address, netmask }: { address?: string; netmask?: string }): string[] =>
-    address === undefined ? [] : [`${address}/${prefixLength(netmask) ?? ''}`];
-  const named = new Set(netif.map(({ name }) => name));
-  const spelled = [
-    ...netif.map((each) => [each.name, each.addresses ?? withMask(each)] as const),
-    ...device
-      .filter(({ name }) => !named.has(name))
-      .map((each) => [each.name, each.addresses?.flatMap(withMask)] as const),
-  ];
-  return spelled.flatMap(([name, texts = []]) =>
-    texts.flatMap((text): InterfaceAddress[] => {
-      const [address = '', prefix = ''] = text.split('/');
-      if (isIP(address) === 0) return [];
-      const scope = /^(127\.|::1$)/.test(address)
-        ? 'host'
-        : /^(169\.254\.|fe[89ab].:)/i.test(address)
-          ? 'link'
-          : undefined;
-      const family = isIP(address) === 6 ? 'ipv6' : 'ipv4';
-      return [
-        { device: name, family, address, scope, prefixLength: /^\d+$/.test(prefix) ? Number(prefix) : undefined },
-      ];
-    }),
-  );
-}
-
-/** From `255.255.255.0`, or from `ffffff00` as Solaris and HP-UX print it. */
-function prefixLength(netmask = ''): number | undefined {
-  const hex = /^(?:0x)?([\da-f]{8})$/i.exec(netmask)?.[1];
-  const dotted = isIP(netmask) === 4 ? netmask.split('.').reduce((mask, part) => mask * 256 + Number(part), 0) : NaN;
-  const bits = 32 - Math.log2(2 ** 32 - (hex === undefined ? dotted : parseInt(hex, 16)));
-  return Number.isInteger(bits) ? bits : undefined;
 }
 
 export function licences(all: Facts['license']): Licence[] {

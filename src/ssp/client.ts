@@ -1,6 +1,6 @@
 import { connect, type Socket } from 'node:net';
 import { describeError } from '../host/errors.js';
-import { MAX_LINE_LENGTH, MAX_REPORT_BYTES, MAX_REPORT_LINES } from '../report/limits.js';
+import { MAX_LINE_LENGTH, type Limits } from '../report/limits.js';
 import { decodeSavedText } from '../text/decode.js';
 import { quote } from '../text/quote.js';
 import { formatSspAddress, type SspAddress } from './address.js';
@@ -14,10 +14,11 @@ export interface SspRequest {
   readonly classes: readonly string[];
   /** For the whole exchange, however steadily the server sends. */
   readonly timeoutMillis: number;
+  readonly limits: Limits;
 }
 
 /** The text of a host's report. The error names the server and the cause. */
-export async function fetchReportText({ address, login, classes, timeoutMillis }: SspRequest): Promise<string> {
+export async function fetchReportText({ address, login, classes, timeoutMillis, limits }: SspRequest): Promise<string> {
   const socket = connect(address);
   // Errors reach the caller through the reads.
   socket.on('error', () => undefined);
@@ -25,7 +26,7 @@ export async function fetchReportText({ address, login, classes, timeoutMillis }
     socket.destroy(new Error(`no complete report within ${Math.round(timeoutMillis)} ms`));
   }, timeoutMillis);
   try {
-    const conversation = new Conversation(socket, login);
+    const conversation = new Conversation(socket, login, limits);
     await conversation.enter();
     return await conversation.send(await conversation.offered(classes));
   } catch (error) {
@@ -44,6 +45,7 @@ class Conversation {
   constructor(
     private readonly socket: Socket,
     private readonly login: Login | undefined,
+    private readonly limits: Limits,
   ) {
     this.lines = readLines(socket, MAX_LINE_LENGTH);
   }
@@ -100,9 +102,10 @@ class Conversation {
   private async line(): Promise<string> {
     const { value: line } = await this.lines.next();
     if (line === undefined) throw new Error('the server closed the connection before the report was complete');
+    const { maxBytes, maxLines } = this.limits;
     this.receivedBytes += line.length + 1;
-    if (this.receivedBytes > MAX_REPORT_BYTES) throw new Error(`larger than the limit of ${MAX_REPORT_BYTES} bytes`);
-    if (++this.receivedLines > MAX_REPORT_LINES) throw new Error(`more than the limit of ${MAX_REPORT_LINES} lines`);
+    if (this.receivedBytes > maxBytes) throw new Error(`larger than the limit of ${maxBytes} bytes`);
+    if (++this.receivedLines > maxLines) throw new Error(`more than the limit of ${maxLines} lines`);
     return line;
   }
 

@@ -1,7 +1,7 @@
 import { truncateSync, utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { prepareSharing } from '../../src/cli/sharing.js';
-import { MAX_REPORT_BYTES } from '../../src/report/limits.js';
+import { PROBE_LIMITS } from '../../src/report/limits.js';
 import { sample, smallHost } from '../report/support.js';
 import { agentOn } from '../support/collect.js';
 import { seriesIn } from '../support/exposition.js';
@@ -64,7 +64,7 @@ describe('/probe', () => {
 
   test('a file that is missing, empty, huge or no file fails, and is logged once', async () => {
     const huge = tempFile('');
-    truncateSync(huge, MAX_REPORT_BYTES + 1);
+    truncateSync(huge, PROBE_LIMITS.maxBytes + 1);
     const files = [`${tempFolder()}/gone`, tempFile(''), huge, tempFolder()];
     const { probe, logs } = await agentWith(...files.map((file, index) => target(`t${index}.file=${file}`)));
     for (const index of [0, 0, 1, 2, 3]) {

@@ -29,6 +29,14 @@ test('shows CPUs with their caches, and disks with their partitions', async () =
   );
 });
 
+test('a disk that is used whole has its mount and its bar', () => {
+  const device = [{ name: 'vda', capacityBytes: 4096, disk: { deviceNumber: '254:0' } }];
+  const filesys = [
+    { name: '/', source: '/dev/root', deviceNumber: '254:0', type: 'ext4', sizeBytes: 4096, freeBytes: 2048 },
+  ];
+  expect(writePretty({ device, filesys })).toContain('  vda  4 KiB  ext4  /  ██████████░░░░░░░░░░  50%  2 KiB used\n');
+});
+
 test('draws the device tree, and each device of a loop once', () => {
   const parents = { a: undefined, b: 'a', c: 'b', d: 'a', e: 'gone', f: 'g', g: 'f' };
   const device = Object.entries(parents).map(([name, parent]) => ({ name, parent }));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { writeJson } from '../../src/report/json.js';
-import { MAX_LINE_LENGTH, MAX_REPORT_LINES } from '../../src/report/limits.js';
+import { COMMAND_LIMITS, MAX_LINE_LENGTH } from '../../src/report/limits.js';
 import { parseReport } from '../../src/report/parse.js';
 import { select } from '../../src/report/select.js';
 import { parseSeparator } from '../../src/report/separator.js';
@@ -162,6 +162,12 @@ test('records may come before their name record, and names may repeat', async ()
   });
 });
 
+test("a terminal's colour codes and prompts change nothing", async () => {
+  const expected = { general: { osName: 'AIX' } };
+  expect(await factsIn('\x1b[?2004l\x1b[01;31mgeneral\x1b[m\x1b[K||osname||AIX\0')).toEqual(expected);
+  expect(await factsIn('$ report --format json', writeJson(expected), '${USER} $')).toEqual(expected);
+});
+
 test('memory fields can never give one metric twice', async () => {
   const text = lines('memory||a_b|1 KB', 'memory||a-b|2 KB', 'memory||a_b_bytes||3', 'memory||a_b|4 KB');
   expect(await seriesInReport(text)).toEqual({
@@ -175,10 +181,10 @@ test.each([
   ['', /^f: no records; expected JSON, or lines such as/],
   ['$ sysinfo | more\npatch|name|1\n', /^f: no records/],
   ['general||memory||x\n', /^f: no records; f:1: memory should be/],
-  ['\n'.repeat(MAX_REPORT_LINES + 1), /^f: more than the limit of 1000000 lines/],
+  ['\n'.repeat(COMMAND_LIMITS.maxLines + 1), /^f: more than the limit of 1000000 lines/],
   ['{"version": 2, "general": {}}', /^f: only JSON reports with "version": 1/],
   ['{"version": 1,\n"general": {]', /^f: not valid JSON at line 2/],
-  [`{"a":${'['.repeat(MAX_REPORT_LINES)}`, /^f: more than the limit of 1000000 objects/],
+  [`{"a":${'['.repeat(COMMAND_LIMITS.maxLines)}`, /^f: more than the limit of 1000000 objects/],
 ])('file %# is refused', async (text, message) => {
   await expect(parseReport(text, 'f')).rejects.toThrow(message);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { PROBE_LIMITS } from '../../src/report/limits.js';
 import { parseSspAddress, type SspAddress } from '../../src/ssp/address.js';
 import { fetchReportText, type SspRequest } from '../../src/ssp/client.js';
 import { readLogin } from '../../src/ssp/login.js';
@@ -17,6 +18,7 @@ function fetchFrom({ address }: { address: SspAddress }, more: Partial<SspReques
     login: undefined,
     classes: ['general', 'device', 'netif'],
     timeoutMillis: 25_000,
+    limits: PROBE_LIMITS,
     ...more,
   });
 }
@@ -51,7 +53,8 @@ test.each<[string, Parameters<typeof scriptedServer>[1], RegExp]>([
   [OPEN, { CLASSLIST, SEND: `* START\n${RECORD}\n* BYE\n` }, /answered "\* BYE"/],
   [OPEN, { CLASSLIST, SEND: (socket) => socket.end(`* START\n${RECORD}\n`) }, /before the report was complete/],
   [OPEN, { CLASSLIST, SEND: flood('x') }, /a line is longer than the limit/],
-  [OPEN, { CLASSLIST, SEND: flood(`${'x'.repeat(999)}\n`) }, /larger than the limit of 67108864 bytes/],
+  [OPEN, { CLASSLIST, SEND: flood(`${'x'.repeat(999)}\n`) }, /larger than the limit of 8388608 bytes/],
+  [OPEN, { CLASSLIST: flood('*-OK more\n') }, /more than the limit of 50000 lines/],
 ])('bad server %# is a failure that shows the cause', async (greeting, replies, message) => {
   await expect(fetchFrom(await scriptedServer(greeting, replies), { login })).rejects.toThrow(message);
 });

@@ -91,6 +91,7 @@ function diskDevice(host: Host, disk: Disk, parent: string | undefined): DeviceF
       isReadOnly,
       unallocatedBytes: readUnallocatedBytes(host, disk),
       backingDevices: disk.backingDevices,
+      deviceNumber: disk.deviceNumber,
     },
   };
 }

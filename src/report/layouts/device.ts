@@ -44,6 +44,7 @@ const disk = shape<DiskFacts>({
   isReadOnly: at(10, yesOrNo),
   unallocatedBytes: at(11, amount),
   backingDevices: at(12, commas),
+  deviceNumber: at(13, text),
 });
 
 const memoryModule = shape<NonNullable<DeviceFacts['module']>>({

@@ -1,5 +1,5 @@
 import type { Report } from '../model.js';
-import { deviceSection, diskSection, filesystemSection } from './hardware.js';
+import { deviceSection } from './devices.js';
 import {
   licenceSection,
   networkSection,
@@ -9,6 +9,7 @@ import {
   variableSection,
 } from './inventory.js';
 import { processSection, socketSection } from './processes.js';
+import { diskSection, filesystemSection } from './storage.js';
 import { memorySection, processorSection, systemSection } from './system.js';
 import { renderSections } from './table.js';
 

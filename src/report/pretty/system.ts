@@ -67,7 +67,7 @@ export function processorSection(report: Report): Section {
   );
   const modelRows = models.map(({ cpus, vendor, name, stepping, microcode, clockHertz }) => [
     bold(name ?? vendor),
-    clockHertz === undefined ? undefined : `${Number((clockHertz / 1e9).toPrecision(3))} GHz`,
+    clockHertz === undefined ? undefined : humanHertz(clockHertz),
     dim(joined(', ', cpuList(cpus), stepping && `stepping ${stepping}`, microcode && `microcode ${microcode}`)),
   ]);
   const cacheRows = caches.map(({ level, type, sizeBytes, instances, ways, lineBytes, cpus }, index) => [
@@ -80,7 +80,11 @@ export function processorSection(report: Report): Section {
   return { title: 'Processors', tables: [named, [[totals]], cacheRows] };
 }
 
-/** All of /proc/meminfo is listed only where memory is all that was asked for. */
+function humanHertz(hertz: number): string {
+  return hertz < 1e9 ? `${Math.round(hertz / 1e6)} MHz` : `${Number((hertz / 1e9).toPrecision(3))} GHz`;
+}
+
+/** All of /proc/meminfo is listed only where the report has nothing else. */
 export function memorySection(report: Report): Section {
   const { memory = [], device = [] } = report;
   const sizes = new Map(memory.map(({ name, sizeBytes }) => [name, sizeBytes]));
@@ -111,6 +115,7 @@ export function memorySection(report: Report): Section {
     dim(name),
     pages === undefined ? bytes(sizeBytes) : figure(pages),
   ]);
-  const isListed = bars.length === 0 || Object.keys(report).length === 1;
+  const filledClasses = Object.values(report).filter((facts) => Object.keys(facts).length > 0);
+  const isListed = bars.length === 0 || filledClasses.length === 1;
   return { title: 'Memory', tables: [bars, modules, isListed ? fields : []] };
 }
