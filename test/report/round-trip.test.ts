@@ -52,7 +52,7 @@ describe.each(CLASS_NAMES)('%s', (name) => {
 });
 
 test('the published schema is current, and refuses a wrong type', () => {
-  expect(published, 'run npm run docs').toEqual(reportSchema());
+  expect(published, 'run npm run generate').toEqual(reportSchema());
   expect(validate({ version: 1, partition: [{ sizeBytes: '1 GB' }] })).toBe(false);
 });
 
