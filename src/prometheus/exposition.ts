@@ -1,5 +1,6 @@
 import type { Family, Sample } from '../metrics/family.js';
 import type { Metric } from '../metrics/metric.js';
+import { CounterNames } from './counter-names.js';
 
 export type ExpositionFormat = 'text' | 'openmetrics';
 
@@ -17,12 +18,14 @@ interface Prepared {
 /** Writes families as text. It formats a series' name and labels once, and a family only when its values change. */
 export class Exposition {
   private readonly prepared = new Map<string, Prepared>();
+  private readonly counterNames = new CounterNames();
   private renders = 0;
 
   constructor(private readonly format: ExpositionFormat) {}
 
   render(families: readonly Family[]): string {
-    return this.renderPart(families) + (this.format === 'openmetrics' ? '# EOF\n' : '');
+    if (this.format === 'text') return this.renderPart(families);
+    return `${this.renderPart(this.counterNames.withoutClashes(families))}# EOF\n`;
   }
 
   /** Without the end mark, for text that more families follow. */

@@ -1,5 +1,6 @@
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import type { Family } from '../metrics/family.js';
+import { CounterNames } from './counter-names.js';
 import { Exposition, type ExpositionFormat } from './exposition.js';
 
 /** RFC 1952: magic, deflate, no flags, no time, no extra flags, Unix. */
@@ -18,16 +19,19 @@ const FAST_DEFLATE = { level: constants.Z_BEST_SPEED, windowBits: 12, memLevel: 
 export class GzipExposition {
   private readonly steadyText: Exposition;
   private readonly changingText: Exposition;
+  private readonly counterNames: CounterNames | undefined;
   private readonly changingNames = new Set<string>();
   private steady = { families: [] as readonly Family[], deflated: Buffer.alloc(0), crc: 0, lengthBytes: 0 };
   private renders = 0;
 
   constructor(format: ExpositionFormat) {
+    this.counterNames = format === 'openmetrics' ? new CounterNames() : undefined;
     this.steadyText = new Exposition(format);
     this.changingText = new Exposition(format);
   }
 
-  render(families: readonly Family[]): Buffer {
+  render(all: readonly Family[]): Buffer {
+    const families = this.counterNames?.withoutClashes(all) ?? all;
     if (++this.renders % FORGET_CHANGES_AFTER_RENDERS === 0) this.changingNames.clear();
     const text = Buffer.from(this.changingText.render(this.besidesSteady(families) ?? this.settle(families)));
     const trailer = Buffer.allocUnsafe(8);

@@ -1,0 +1,33 @@
+import type { Family } from '../metrics/family.js';
+import type { Metric } from '../metrics/metric.js';
+
+/**
+ * OpenMetrics names the family of the counter `x_total` `x`, and allows each name once. Where a text file brings an `x`
+ * as well, the counter is written without a type, and so under its whole name.
+ */
+export class CounterNames {
+  private metrics: readonly Metric[] = [];
+  private readonly standIns = new Map<Metric, Metric>();
+
+  withoutClashes(families: readonly Family[]): readonly Family[] {
+    const { metrics, standIns } = this;
+    if (families.length !== metrics.length || families.some(({ metric }, index) => metric !== metrics[index])) {
+      this.findClashes(families.map(({ metric }) => metric));
+    }
+    if (standIns.size === 0) return families;
+    return families.map((family) => {
+      const metric = standIns.get(family.metric);
+      return metric === undefined ? family : { metric, samples: family.samples };
+    });
+  }
+
+  private findClashes(metrics: readonly Metric[]): void {
+    const clashing = new Set(metrics.map(({ name }) => `${name}_total`));
+    this.metrics = metrics;
+    this.standIns.clear();
+    for (const metric of metrics) {
+      if (metric.type === 'counter' && clashing.has(metric.name))
+        this.standIns.set(metric, { ...metric, type: 'untyped' });
+    }
+  }
+}
