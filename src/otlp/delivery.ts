@@ -66,6 +66,8 @@ export class Delivery {
         }
         waiting.settle();
         this.count(waiting.batch, outcome);
+        // The rest waits for the next reading, or a token that expired during an outage would cost the whole backlog.
+        if (outcome.kind === 'refused' && outcome.holdsForAll) return;
       }
     } catch (error) {
       this.retryLater(`cannot read the spool: ${describeError(error)}`);

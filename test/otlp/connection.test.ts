@@ -65,6 +65,13 @@ describe('replies', () => {
   });
 
   test.each([
+    ...[401, 403, 404].map((status) => [status, true] as const),
+    ...[400, 413, 500].map((status) => [status, false] as const),
+  ])('status %i would meet any request: %s', async (status, holdsForAll) => {
+    expect(await outcomeOf((response) => response.writeHead(status).end())).toMatchObject({ holdsForAll });
+  });
+
+  test.each([
     ['7', 7000],
     ['Wed, 21 Oct 2015 07:28:30 GMT', 30_000],
     ['Wed, 21 Oct 2015 07:00:00 GMT', 0],
@@ -107,7 +114,11 @@ describe('replies', () => {
   test.each([301, 302, 307, 308])('a redirect with %i is not followed', async (status) => {
     const elsewhere = await startReceiver();
     const outcome = await outcomeOf((response) => response.writeHead(status, { location: elsewhere.url }).end());
-    expect(outcome).toEqual({ kind: 'refused', problem: `status ${status}: redirects are not followed` });
+    expect(outcome).toEqual({
+      kind: 'refused',
+      problem: `status ${status}: redirects are not followed`,
+      holdsForAll: true,
+    });
     expect(elsewhere.requests).toEqual([]);
   });
 

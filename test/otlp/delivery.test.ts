@@ -68,12 +68,23 @@ test('refusals and rejected points are counted and logged, and block nothing', a
   const partly = (rejectedPoints: number): Outcome => ({ kind: 'accepted', rejectedPoints, problem: 'too old' });
   const { delivery, tries, logs } = deliver(
     [1, 10, 100, 1000],
-    [{ kind: 'refused', problem: 'status 400' }, partly(3), partly(999)],
+    [{ kind: 'refused', problem: 'status 400', holdsForAll: false }, partly(3), partly(999)],
   );
   await delivery.flush();
   expect(tries).toHaveLength(4);
   expect(delivery).toMatchObject({ sentPoints: 1007, rejectedPoints: 104, failedRequests: 1 });
   expect(logs).toEqual([expect.stringContaining('status 400'), expect.stringContaining('too old')]);
+});
+
+test('bad credentials cost one request for each reading, and not the backlog', async () => {
+  const denied: Outcome = { kind: 'refused', problem: 'status 401', holdsForAll: true };
+  const { delivery } = deliver([1, 10, 100], [denied, denied]);
+  for (const pointCount of [1000, 10_000]) {
+    await vi.advanceTimersByTimeAsync(60_000);
+    delivery.add(batchOf('', pointCount));
+  }
+  await delivery.flush();
+  expect(delivery).toMatchObject({ rejectedPoints: 11, sentPoints: 11_100 });
 });
 
 test("memory stays flat through a day's outage, and every point is accounted for", async () => {

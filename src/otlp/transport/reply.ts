@@ -10,17 +10,23 @@ export interface Reply {
 
 export type Outcome =
   | { readonly kind: 'accepted'; readonly rejectedPoints: number; readonly problem: string | undefined }
-  | { readonly kind: 'refused'; readonly problem: string }
+  | { readonly kind: 'refused'; readonly problem: string; readonly holdsForAll: boolean }
   | { readonly kind: 'retry'; readonly problem: string; readonly afterMillis?: number };
 
 const RETRYABLE_STATUSES = new Set([429, 502, 503, 504]);
 
+/** Like redirects, these are about the credentials or the address, whatever the request holds. */
+const BLANKET_STATUSES = new Set([401, 403, 404, 405, 407]);
+
 export function interpret(reply: Reply): Outcome {
   const { status } = reply;
   if (status >= 200 && status < 300) return { kind: 'accepted', ...partialSuccess(reply) };
-  const detail = status >= 300 && status < 400 ? 'redirects are not followed' : failureMessage(reply);
+  const isRedirect = status >= 300 && status < 400;
+  const detail = isRedirect ? 'redirects are not followed' : failureMessage(reply);
   const problem = `status ${status}${detail === '' ? '' : `: ${detail}`}`;
-  if (!RETRYABLE_STATUSES.has(status)) return { kind: 'refused', problem };
+  if (!RETRYABLE_STATUSES.has(status)) {
+    return { kind: 'refused', problem, holdsForAll: isRedirect || BLANKET_STATUSES.has(status) };
+  }
   return { kind: 'retry', problem, afterMillis: parseRetryAfter(reply.header('retry-after'), reply.header('date')) };
 }
 
