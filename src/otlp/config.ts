@@ -45,11 +45,7 @@ export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent
       ['OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE'],
       parseTemporality,
     ),
-    resourceAttributes: Object.fromEntries([
-      ...(variables.read(['OTEL_RESOURCE_ATTRIBUTES'], parsePairs) ?? []),
-      ...(variables.read(['OTEL_SERVICE_NAME'], (name) => [['service.name', name] as const]) ?? []),
-      ...settings.get(flags.resourceFlag),
-    ]),
+    resourceAttributes: readResourceAttributes(variables, agent),
     intervalMillis: readIntervalMillis(variables, agent),
     readingTimeoutMillis: variables.read(['OTEL_METRIC_EXPORT_TIMEOUT'], parseTimeoutMillis),
     shutdownTimeoutMillis: settings.get(flags.shutdownTimeoutFlag),
@@ -81,6 +77,15 @@ function readConnectionOptions(endpoint: URL, variables: Variables, { settings, 
     isCompressed: compression === 'gzip',
     timeoutMillis: variables.orFlag(flags.timeoutFlag, exporterVariables('TIMEOUT'), parseTimeoutMillis),
   };
+}
+
+function readResourceAttributes(variables: Variables, { settings }: Agent): Record<string, string> {
+  const fromFlag = Object.fromEntries(settings.get(flags.resourceFlag));
+  const fromVariables = {
+    ...Object.fromEntries(variables.read(['OTEL_RESOURCE_ATTRIBUTES'], parsePairs) ?? []),
+    ...variables.read(['OTEL_SERVICE_NAME'], (name) => ({ 'service.name': name })),
+  };
+  return variables.yieldTo(flags.resourceFlag) ? { ...fromVariables, ...fromFlag } : { ...fromFlag, ...fromVariables };
 }
 
 function readIntervalMillis(variables: Variables, { logger }: Agent): number {

@@ -34,9 +34,12 @@ export class Variables {
   }
 
   /** A flag wins over the variables, and those over the config file and the default. */
+  yieldTo(flag: Flag): boolean {
+    return this.settings.isGiven(flag) && !this.settings.isOnlyInConfigFile(flag);
+  }
+
   orFlag<Value>(flag: Flag<Value>, names: readonly string[], parse: (text: string, name: string) => Value): Value {
-    const flagWins = this.settings.isGiven(flag) && !this.settings.isOnlyInConfigFile(flag);
-    return (flagWins ? undefined : this.read(names, parse)) ?? this.settings.get(flag);
+    return (this.yieldTo(flag) ? undefined : this.read(names, parse)) ?? this.settings.get(flag);
   }
 
   private parseOrIgnore<Value>(variable: string, parse: () => Value): Value | undefined {

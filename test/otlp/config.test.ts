@@ -1,10 +1,12 @@
-import { describe, expect, test } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { assert, describe, expect, test } from 'vitest';
 import { UsageError } from '../../src/config/usage-error.js';
 import { preparePush } from '../../src/otlp/prepare.js';
 import { readHeadersFile } from '../../src/otlp/transport/headers.js';
+import { reloading } from '../../src/otlp/transport/reloading.js';
 import { createAuthority } from '../support/certificates.js';
 import { tempFile } from '../support/fake-host.js';
-import { configFor, smallAgent } from './support.js';
+import { configFor, recordingLogger, smallAgent } from './support.js';
 
 // Nothing here is started, so no address is ever contacted.
 const URL = 'http://127.0.0.1:4318/v1/metrics';
@@ -69,6 +71,13 @@ describe('variables', () => {
     expect(config.resourceAttributes).toEqual({ 'k8s.node.name': 'n 1', 'service.name': 'node', zone: 'flag' });
   });
 
+  test("resource attributes win over the config file's, key by key", () => {
+    const file = tempFile('otlp.resource-attribute: { zone: file, rack: file, service.name: file }\n');
+    const environment = { OTEL_RESOURCE_ATTRIBUTES: 'zone=a', OTEL_SERVICE_NAME: 'node' };
+    const { resourceAttributes } = configFor(URL, [`--config.file=${file}`], environment);
+    expect(resourceAttributes).toEqual({ zone: 'a', rack: 'file', 'service.name': 'node' });
+  });
+
   test('a bad value is logged and ignored', () => {
     const config = configFor(URL, [], {
       OTEL_EXPORTER_OTLP_PROTOCOL: 'carrier-pigeon',
@@ -118,6 +127,15 @@ describe('files', () => {
   ])('a bad headers file is named with its line', (text, problem) => {
     const path = tempFile(text);
     expect(() => configFor(URL, [`--otlp.headers-file=${path}`])).toThrow(new UsageError(path + problem));
+  });
+
+  test('a changed file that could not be read is tried again, and logged once', () => {
+    const path = tempFile('old');
+    const { logger, logs } = recordingLogger();
+    const results = ['old', undefined, undefined, 'new'];
+    const current = reloading([path], () => results.shift() ?? assert.fail('too many open files'), logger);
+    writeFileSync(path, 'renewed');
+    expect([current(), current(), current(), current(), logs.length]).toEqual(['old', 'old', 'new', 'new', 1]);
   });
 
   test('certificates and keys are checked at start', () => {

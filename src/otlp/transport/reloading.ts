@@ -10,14 +10,18 @@ export function reloading<Value>(paths: readonly string[], load: () => Value, lo
   const currentVersion = (): string => paths.map(versionOf).join();
   let version = currentVersion();
   let value = load();
+  let faultyVersion: string | undefined;
   return () => {
     const latest = currentVersion();
     if (latest === version) return value;
-    version = latest;
     try {
       value = load();
+      // Only now: a read can fail for a passing reason, such as a lack of descriptors.
+      [version, faultyVersion] = [latest, undefined];
     } catch (error) {
-      logger.warn('keeping the last good contents of a file', { problem: errorMessage(error) });
+      const level = latest === faultyVersion ? 'debug' : 'warn';
+      logger[level]('keeping the last good contents of a file', { problem: errorMessage(error) });
+      faultyVersion = latest;
     }
     return value;
   };
