@@ -7,7 +7,6 @@ import { readStat } from '../linux/proc-stat.js';
 import type { Agent } from '../metrics/agent.js';
 import { disableDefaultsFlag, type Collector } from '../metrics/collector.js';
 import { metricFilter, perCpuFlag, type VocabularyName } from './flags.js';
-import { Reading } from './names/reading.js';
 import { createVocabulary } from './names/vocabulary.js';
 import { Timeline, type Temporality } from './timeline.js';
 
@@ -28,9 +27,11 @@ export function createProducer(
   });
   return {
     async collect({ timeoutMillis } = {}) {
-      const reading = new Reading(await agent.scrape({ only, timeoutMillis }));
-      const streams = vocabulary.translate(reading).filter(({ name }) => isWanted(name));
-      const scopeMetrics = [{ scope: vocabulary.scope, metrics: timeline.advance(streams, reading.timeMillis) }];
+      const collection = await agent.scrape({ only, timeoutMillis });
+      const streams = vocabulary.translate(collection).filter(({ name }) => isWanted(name));
+      const hasFailures = collection.results.some(({ success }) => !success);
+      const metrics = timeline.advance(streams, collection.timeMillis, hasFailures);
+      const scopeMetrics = [{ scope: vocabulary.scope, metrics }];
       // A reader puts its own resource in place of a producer's.
       return { resourceMetrics: { resource: emptyResource(), scopeMetrics }, errors: [] };
     },

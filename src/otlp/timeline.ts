@@ -19,29 +19,42 @@ interface Total {
 /** The increase, or undefined where the total has started anew. */
 type Subtract<Value> = (now: Value, before: Value) => Value | undefined;
 
-/** The totals of one reading, by metric and attributes. */
+/** One metric's totals, by attributes, as last seen. */
+interface Totals {
+  readonly timeMillis: number;
+  readonly byKey: ReadonlyMap<string, Total>;
+  missedReadings: number;
+}
+
 interface Moment {
   readonly timeMillis: number;
   readonly time: HrTime;
-  readonly totals: Map<string, Map<string, Total>>;
+  readonly totals: Map<string, Totals>;
 }
+
+/** How many readings in a row a metric's totals outlast while a collector fails. */
+const MAX_MISSED_READINGS = 60;
 
 const keyOf = remembered((attributes: Attributes) => JSON.stringify(attributes));
 
 /** Gives points their start times, and turns totals into increases where those are wanted. */
 export class Timeline {
-  /** Only the previous reading is kept, so a series that has gone is forgotten. */
-  private previous: Moment | undefined;
+  /** By metric. A series that has gone is forgotten. */
+  private previous: ReadonlyMap<string, Totals> | undefined;
 
   constructor(
     private readonly temporality: Temporality,
     private readonly originMillis: Readonly<Record<Origin, number | undefined>>,
   ) {}
 
-  advance(streams: readonly Stream[], timeMillis: number): MetricData[] {
+  /** Where a collector has failed, a metric that is missing has most likely gone on counting, and is not forgotten. */
+  advance(streams: readonly Stream[], timeMillis: number, hasFailures = false): MetricData[] {
     const now: Moment = { timeMillis, time: toHrTime(timeMillis), totals: new Map() };
-    const metrics = streams.map((stream) => this.toMetric(stream, now));
-    this.previous = now;
+    const metrics = streams.filter(({ points }) => points.length > 0).map((stream) => this.toMetric(stream, now));
+    for (const [name, totals] of hasFailures ? (this.previous ?? []) : []) {
+      if (!now.totals.has(name) && ++totals.missedReadings <= MAX_MISSED_READINGS) now.totals.set(name, totals);
+    }
+    this.previous = now.totals;
     return metrics.filter(({ dataPoints }) => dataPoints.length > 0);
   }
 
@@ -71,20 +84,22 @@ export class Timeline {
     originMillis: number,
     now: Moment,
   ): DataPoint<Value>[] {
-    const earlierTotals = this.previous?.totals.get(name);
-    const previousMillis = this.previous?.timeMillis ?? originMillis;
+    const earlier = this.previous?.get(name);
+    const previousMillis = earlier?.timeMillis ?? originMillis;
     // A start equal to the time means "unknown": a series that turns up later may have been counting for long.
     const newStartMillis = this.previous === undefined ? originMillis : now.timeMillis;
-    const totals = new Map<string, Total>();
-    now.totals.set(name, totals);
+    const byKey = new Map<string, Total>();
+    now.totals.set(name, { timeMillis: now.timeMillis, byKey, missedReadings: 0 });
     const dataPoints: DataPoint<Value>[] = [];
     for (const point of points) {
       const { attributes, value } = point;
-      const before = earlierTotals?.get(keyOf(attributes));
+      const key = keyOf(attributes);
+      const before = earlier?.byKey.get(key);
       const increase = before && subtract(value, before.value as Value);
       const hasFallen = before !== undefined && increase === undefined;
       const startMillis = hasFallen ? previousMillis + 1 : (before?.startMillis ?? newStartMillis);
-      totals.set(keyOf(attributes), { startMillis, value });
+      // After the clock is set back the start moves once. If it followed the clock, every point would be a reset.
+      byKey.set(key, { startMillis: Math.min(startMillis, now.timeMillis), value });
       if (this.temporality === 'cumulative') dataPoints.push(timed(point, startMillis, now));
       else if (before !== undefined)
         dataPoints.push(timed({ attributes, value: increase ?? value }, previousMillis, now));

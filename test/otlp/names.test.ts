@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { collectors } from '../../src/collectors/index.js';
+import { loadavg } from '../../src/collectors/loadavg.js';
 import type { Family, Sample } from '../../src/metrics/family.js';
 import { counter, gauge, untyped, type Metric } from '../../src/metrics/metric.js';
 import type { VocabularyName } from '../../src/otlp/flags.js';
 import { familyTranslator, prometheusNaming, sysinfoNaming } from '../../src/otlp/names/families.js';
-import { Reading } from '../../src/otlp/names/reading.js';
 import { createVocabulary } from '../../src/otlp/names/vocabulary.js';
 import { createProducer } from '../../src/otlp/producer.js';
 import { agentOn, only } from '../support/collect.js';
 import { parseExposition } from '../support/exposition.js';
-import { fakeHost } from '../support/fake-host.js';
+import { fakeHost, type Tree } from '../support/fake-host.js';
 import { keyOf } from '../support/otlp.js';
 
 /** Translates readings that are written in the text format. */
@@ -20,7 +20,7 @@ function translator(names: VocabularyName, isPerCpu = false) {
     const families = [...new Set(samples.map(({ name }) => name))].map((name) => {
       return { metric: untyped(name, ''), samples: samples.filter((sample) => sample.name === name) };
     });
-    const streams = vocabulary.translate(new Reading({ timeMillis: 5_000_000, families }));
+    const streams = vocabulary.translate({ timeMillis: 5_000_000, families, results: [] });
     return Object.fromEntries(
       streams.flatMap(({ name, points }) =>
         points.map(({ attributes, value }) => [keyOf({ name, attributes }), value]),
@@ -207,4 +207,15 @@ test.each<[string[], boolean]>([
   const { resourceMetrics } = await createProducer(agent, 'semconv').collect();
   const names = resourceMetrics.scopeMetrics[0]?.metrics.map(({ descriptor }) => descriptor.name);
   expect(names?.includes('system.process.limit')).toBe(doesRun);
+});
+
+test.each<[VocabularyName, Tree, number[]]>([
+  ['hostmetrics', {}, []],
+  ['hostmetrics', { 'proc/loadavg': '0.50 0.25 0.10 1/100 999\n' }, [1]],
+  ['hostmetrics', { 'proc/loadavg': 'nonsense\n' }, [0]],
+  ['prometheus', {}, [1]],
+])("in %s with %j, a collector's success is pushed as %j", async (names, tree, expected) => {
+  const args = ['--collector.disable-defaults', '--otlp.metrics-include=collector.success'];
+  const { resourceMetrics } = await createProducer(agentOn([loadavg], fakeHost(tree), args).agent, names).collect();
+  expect(resourceMetrics.scopeMetrics[0]?.metrics[0]?.dataPoints.map(({ value }) => value) ?? []).toEqual(expected);
 });

@@ -47,8 +47,23 @@ test('a huge value is a double, not a wrapped integer', () => {
   expect(metrics.map(({ descriptor }) => descriptor.valueType)).toEqual([ValueType.INT, ValueType.DOUBLE]);
 });
 
-test('no point starts after its time when the clock is set back', () => {
-  expect(new Timeline('cumulative', ORIGINS).advance([stream(1)], 500)[0]?.dataPoints[0]?.startTime).toEqual([0, 5e8]);
+test('when the clock is set back to before its start, a counter starts anew once', () => {
+  const timeline = new Timeline('cumulative', { ...ORIGINS, boot: 90_000 });
+  const start = (seconds: number) => timeline.advance([stream(1)], seconds * 1000)[0]?.dataPoints[0]?.startTime[0];
+  expect([100, 20, 30, 40].map(start)).toEqual([90, 20, 20, 20]);
+});
+
+test.each<[Temporality, number, number[] | undefined]>([
+  ['cumulative', 60, [1, 12]],
+  ['delta', 60, [10, 7]],
+  ['cumulative', 61, [90, 12]],
+  ['delta', 61, undefined],
+])('a %s counter whose collector fails %d times goes on with %j', (temporality, failures, expected) => {
+  const timeline = new Timeline(temporality, ORIGINS);
+  timeline.advance([stream(5)], 10_000);
+  for (let count = 1; count <= failures; count++) timeline.advance([stream(undefined)], 10_000 + count * 1000, true);
+  const point = timeline.advance([stream(12)], 90_000)[0]?.dataPoints[0];
+  expect(point && [point.startTime[0], point.value]).toEqual(expected);
 });
 
 test('histograms are subtracted bucket by bucket', () => {

@@ -64,18 +64,14 @@ const processes = measure('Processes in each state. Running and blocked count th
 
 export function hostmetricsTable(cpu: CpuMeasures): Row[] {
   return [
+    ...shared.rows,
+
     counter('system.cpu.time', 's', renamed(cpu.time, CPU)),
     gauge('system.cpu.utilization', '1', renamed(cpu.utilization, CPU)),
-    level('system.cpu.logical.count', '{cpu}', shared.logicalCpus),
-    level('system.cpu.physical.count', '{cpu}', shared.physicalCpus),
     gauge('system.cpu.frequency', 'Hz', renamed(shared.cpuFrequency, CPU)),
-    gauge('system.cpu.load_average.1m', '{thread}', shared.load1),
-    gauge('system.cpu.load_average.5m', '{thread}', shared.load5),
-    gauge('system.cpu.load_average.15m', '{thread}', shared.load15),
 
     level('system.memory.usage', 'By', memory.memoryUsage('Memory in each state.', memoryStates)),
     gauge('system.memory.utilization', '1', memory.memoryUtilization(memoryStates)),
-    level('system.memory.limit', 'By', shared.memoryLimit),
 
     level('system.paging.usage', 'By', memory.swapUsage),
     gauge('system.paging.utilization', '1', memory.swapUtilization),
@@ -102,6 +98,5 @@ export function hostmetricsTable(cpu: CpuMeasures): Row[] {
 
     level('system.processes.count', '{processes}', processes),
     counter('system.processes.created', '{processes}', shared.forks),
-    gauge('system.uptime', 's', shared.uptime),
   ];
 }

@@ -1,19 +1,24 @@
-// Measures that both the hostmetrics and the semconv table use.
+// Measures and rows that both the hostmetrics and the semconv table use.
 import type { Reading } from './reading.js';
-import { families, family, measure, point, pointsBy, type Measure } from './table.js';
+import { families, family, gauge, level, measure, point, pointsBy, type Measure, type Row } from './table.js';
 
-export const logicalCpus = family('Online CPUs, that is, hardware threads.', 'sysinfo_cpu_threads');
-export const physicalCpus = family('Cores with an online CPU.', 'sysinfo_cpu_cores');
 export const cpuFrequency = family('Frequency of the CPU.', 'node_cpu_scaling_frequency_hertz');
-export const load1 = family('Load, averaged over 1 minute.', 'node_load1');
-export const load5 = family('Load, averaged over 5 minutes.', 'node_load5');
-export const load15 = family('Load, averaged over 15 minutes.', 'node_load15');
-export const memoryLimit = family('Usable memory.', 'node_memory_MemTotal_bytes');
 export const forks = family('Processes and threads created.', 'node_forks_total');
 
-export const uptime = measure('Time since boot.', (reading) =>
+const uptime = measure('Time since boot.', (reading) =>
   point(Math.floor(reading.timeMillis / 1000) - (reading.value('node_boot_time_seconds') ?? NaN)),
 );
+
+/** The rows that are the same in both. The conventions define no load average, so it keeps the receiver's name. */
+export const rows: readonly Row[] = [
+  level('system.cpu.logical.count', '{cpu}', family('Online CPUs, that is, hardware threads.', 'sysinfo_cpu_threads')),
+  level('system.cpu.physical.count', '{cpu}', family('Cores with an online CPU.', 'sysinfo_cpu_cores')),
+  gauge('system.cpu.load_average.1m', '{thread}', family('Load, averaged over 1 minute.', 'node_load1')),
+  gauge('system.cpu.load_average.5m', '{thread}', family('Load, averaged over 5 minutes.', 'node_load5')),
+  gauge('system.cpu.load_average.15m', '{thread}', family('Load, averaged over 15 minutes.', 'node_load15')),
+  level('system.memory.limit', 'By', family('Usable memory.', 'node_memory_MemTotal_bytes')),
+  gauge('system.uptime', 's', uptime),
+];
 
 function disk(description: string, read: string, write: string): Measure {
   return families(description, 'direction', { read: `node_disk_${read}_total`, write: `node_disk_${write}_total` });

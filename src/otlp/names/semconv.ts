@@ -86,19 +86,14 @@ const processLimit = measure('The lower of the limits on process ids and on thre
 
 export function semconvTable(cpu: CpuMeasures): Row[] {
   return [
+    ...shared.rows,
+
     counter('system.cpu.time', 's', renamed(cpu.time, CPU)),
     gauge('system.cpu.utilization', '1', renamed(cpu.utilization, CPU)),
-    level('system.cpu.logical.count', '{cpu}', shared.logicalCpus),
-    level('system.cpu.physical.count', '{cpu}', shared.physicalCpus),
     gauge('system.cpu.frequency', 'Hz', renamed(shared.cpuFrequency, CPU)),
-    // The conventions define no load average.
-    gauge('system.cpu.load_average.1m', '{thread}', shared.load1),
-    gauge('system.cpu.load_average.5m', '{thread}', shared.load5),
-    gauge('system.cpu.load_average.15m', '{thread}', shared.load15),
 
     level('system.memory.usage', 'By', renamed(memoryUsage, MEMORY)),
     gauge('system.memory.utilization', '1', renamed(memory.memoryUtilization(memoryStates), MEMORY)),
-    level('system.memory.limit', 'By', shared.memoryLimit),
     meminfo('available', 'By', 'MemAvailable_bytes', 'Memory that programs can get without swapping.'),
     meminfo('shared', 'By', 'Shmem_bytes', 'Shared memory and tmpfs.'),
     level('system.memory.linux.slab.usage', 'By', renamed(slabUsage, SLAB)),
@@ -124,6 +119,7 @@ export function semconvTable(cpu: CpuMeasures): Row[] {
     level('system.filesystem.usage', 'By', renamed(filesystemUsage, FILESYSTEM)),
     gauge('system.filesystem.utilization', '1', renamed(filesystemShares, FILESYSTEM)),
     level('system.filesystem.limit', 'By', renamed(filesystemSize, FILESYSTEM)),
+    // Not in the conventions, but spelled their way.
     level('system.filesystem.inodes.usage', '{inode}', renamed(inodeUsage, FILESYSTEM)),
 
     counter('system.network.io', 'By', renamed(shared.networkBytes, NETWORK)),
@@ -135,6 +131,5 @@ export function semconvTable(cpu: CpuMeasures): Row[] {
     level('system.process.count', '{process}', processes),
     counter('system.process.created', '{process}', shared.forks),
     level('system.process.limit', '{thread}', processLimit),
-    gauge('system.uptime', 's', shared.uptime),
   ];
 }
