@@ -15,7 +15,7 @@ export const selinux = defineCollector({
   collect(host, out) {
     const state = readSelinux(host);
     out.add(enabled, state !== undefined);
-    out.add(currentMode, state && MODE_CODES[state.mode]);
+    out.add(currentMode, state?.mode && MODE_CODES[state.mode]);
     out.add(configMode, state?.configuredMode && MODE_CODES[state.configuredMode]);
   },
 });

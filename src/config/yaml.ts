@@ -30,14 +30,9 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   refuseExcessiveText(yaml, text, fileName);
   const lineCounter = new yaml.LineCounter();
   const originAt = (offset: number): string => `${fileName}:${lineCounter.linePos(offset).line}`;
-  // The library's own check for repeated keys takes quadratic time.
-  const document = yaml.parseDocument(text, {
-    schema: 'failsafe',
-    uniqueKeys: false,
-    prettyErrors: false,
-    lineCounter,
-  });
+  const document = parseDocument(yaml, text, fileName, lineCounter);
   const [error] = document.errors;
+  if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(originAt(error.pos[0]));
   if (error !== undefined) {
     const cause = error.code === 'MULTIPLE_DOCS' ? 'only one document is allowed' : error.message.replace(/: .*/s, '');
     throw new UsageError(`${originAt(error.pos[0])}: not valid YAML: ${cause}`);
@@ -48,7 +43,7 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   let values = 0;
 
   function convert(node: unknown, origin: string, depth: number): YamlNode {
-    if (depth > MAX_YAML_DEPTH) throw new UsageError(`${origin}: nested deeper than ${MAX_YAML_DEPTH} levels`);
+    if (depth > MAX_YAML_DEPTH) throw tooDeep(origin);
     if (++values > MAX_YAML_VALUES) throw new UsageError(`${origin}: more than ${MAX_YAML_VALUES} values`);
     if (yaml.isAlias(node)) {
       if (!aliasTargets.has(node)) aliasTargets.set(node, anchors.get(node.source));
@@ -90,6 +85,25 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   return convert(document.contents, originOf(document.contents), 0);
 }
 
+function parseDocument(
+  yaml: typeof YamlLibrary,
+  text: string,
+  fileName: string,
+  lineCounter: YamlLibrary.LineCounter,
+): YamlLibrary.Document.Parsed {
+  try {
+    // The library's own check for repeated keys takes quadratic time.
+    return yaml.parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter });
+  } catch (error) {
+    // Nesting by indentation alone is not seen by the lexer, and can overflow the stack.
+    throw error instanceof RangeError ? tooDeep(fileName) : error;
+  }
+}
+
+function tooDeep(origin: string): UsageError {
+  return new UsageError(`${origin}: nested deeper than ${MAX_YAML_DEPTH} levels`);
+}
+
 /** The parser recurses and keeps every token, so both are bounded with the cheap lexer first. */
 function refuseExcessiveText(yaml: typeof YamlLibrary, text: string, fileName: string): void {
   let tokens = 0;
@@ -98,11 +112,9 @@ function refuseExcessiveText(yaml: typeof YamlLibrary, text: string, fileName: s
   for (const token of new yaml.Lexer().lex(text)) {
     if (token === '[' || token === '{') flowDepth++;
     else if (token === ']' || token === '}') flowDepth--;
-    else if (token === '-' || token === '?') indicatorsOnLine++;
-    else if (token === '\n') indicatorsOnLine = 0;
-    if (flowDepth + indicatorsOnLine > MAX_YAML_DEPTH) {
-      throw new UsageError(`${fileName}: nested deeper than ${MAX_YAML_DEPTH} levels`);
-    }
+    else if (token === '-' || token === '?' || token === ':') indicatorsOnLine++;
+    else if (token === '\n' || token === ',') indicatorsOnLine = 0;
+    if (flowDepth + indicatorsOnLine > MAX_YAML_DEPTH) throw tooDeep(fileName);
     if (++tokens > MAX_YAML_VALUES * 5) throw new UsageError(`${fileName}: more than ${MAX_YAML_VALUES} values`);
   }
 }

@@ -11,7 +11,7 @@ const ROOT = '/sys/fs/bcache';
  * smaller unit, which is how bcache first wrote them: it has printed `1.10k`.
  */
 function roundedBytes(text: string | undefined): number | undefined {
-  const match = /^(-?)(\d+)(?:\.(\d+))?([kMGTPEZY]?)(?:\/sec)?$/.exec(text ?? '');
+  const match = /^(-?)(\d{1,20})(?:\.(\d{1,2}))?([kMGTPEZY]?)(?:\/sec)?$/.exec(text ?? '');
   if (match === null) return undefined;
   const [, sign, whole, hundreds = '0', prefix = ''] = match;
   return (sign === '-' ? -1 : 1) * (Number(whole) + (Number(hundreds) * 100) / 1024) * binaryFactor(prefix);

@@ -9,7 +9,7 @@ const ROOT = '/sys/fs/bcachefs';
 
 /** From `720`, `2.05G` or `512 KiB`. */
 function amount(text: string | undefined): number | undefined {
-  const match = /^(\d+(?:\.\d+)?) ?([kKMGTPEZY]?)(?:i?B)?$/.exec(text ?? '');
+  const match = /^(\d{1,20}(?:\.\d+)?) ?([kKMGTPEZY]?)(?:i?B)?$/.exec(text ?? '');
   return match === null ? undefined : Math.floor(Number(match[1]) * binaryFactor(match[2] ?? ''));
 }
 
@@ -72,7 +72,7 @@ export type BcachefsMember = Omit<FactsOf<typeof memberAttributes>, 'errors'> & 
 };
 
 export function listBcachefs(host: Host): string[] {
-  return host.list(ROOT).filter((name) => /^[\da-f]{8}-/.test(name));
+  return host.list(ROOT).filter((name) => /^[\da-f]{8}-/.test(name) && host.exists(`${ROOT}/${name}`));
 }
 
 export function readBcachefsTables(host: Host, uuid: string): Promise<FactsOf<typeof filesystemAttributes>> {

@@ -70,7 +70,7 @@ export type Btrfs = FactsOf<typeof filesystemAttributes> & {
 
 /** The UUIDs of the mounted filesystems, without the folder `features` beside them. */
 export function listBtrfs(host: Host): string[] {
-  return host.list(ROOT).filter((name) => name.includes('-'));
+  return host.list(ROOT).filter((name) => name.includes('-') && host.exists(`${ROOT}/${name}`));
 }
 
 /** As sysfs spells them. */

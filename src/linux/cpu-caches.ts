@@ -26,7 +26,7 @@ function positive(text: string | undefined): number | undefined {
 }
 
 function cacheSize(text: string | undefined): number | undefined {
-  const [, amount, unit = ''] = /^([1-9]\d*)([KMG]?)$/.exec(text ?? '') ?? [];
+  const [, amount, unit = ''] = /^([1-9]\d{0,19})([KMG]?)$/.exec(text ?? '') ?? [];
   return amount === undefined ? undefined : Number(amount) * binaryFactor(unit);
 }
 

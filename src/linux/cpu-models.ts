@@ -2,6 +2,7 @@ import type { CpuModel } from '../facts/cpu.js';
 import { groupBy } from '../facts/group-by.js';
 import { nameArmCore } from './arm-cores.js';
 import { cpuinfoField, type Cpuinfo } from './cpuinfo.js';
+import { hexadecimal } from './values.js';
 
 export function cpuModels(cpuinfo: Cpuinfo, cpus: readonly number[]): CpuModel[] {
   const described = cpus.map((cpu) => ({ cpu, model: describe(cpuinfo, cpu) }));
@@ -14,8 +15,8 @@ function describe(cpuinfo: Cpuinfo, cpu: number): Omit<CpuModel, 'cpus'> {
   const field = (...keys: string[]): string | undefined => cpuinfoField(cpuinfo, cpu, ...keys)?.replace(/\s+/g, ' ');
   const [implementer, part] = [field('cpu implementer'), field('cpu part')];
   if (implementer !== undefined && part !== undefined) {
-    const [variant, revision] = [field('cpu variant'), field('cpu revision')];
-    const stepping = variant === undefined || revision === undefined ? undefined : `r${Number(variant)}p${revision}`;
+    const [variant, revision] = [hexadecimal(field('cpu variant')), field('cpu revision')];
+    const stepping = variant === undefined || revision === undefined ? undefined : `r${variant}p${revision}`;
     return { ...nameArmCore(implementer, part), family: field('cpu architecture'), stepping, microcode: undefined };
   }
   const s390MachineType = /machine = (\w+)/.exec(field(`processor ${cpu}`) ?? '')?.[1];

@@ -20,10 +20,10 @@ export function deviceClass<Cached, Measured>(
     const readings = isQuick?.(known) ? measured.read(host, entry.path) : await measured.readSlow(host, entry.path);
     return { ...entry, ...known, ...readings };
   }
-  return (host) =>
-    Promise.all(
-      listNumbered(host, folder, prefix)
-        .filter(({ path }) => host.exists(path))
-        .map((entry) => readDevice(host, entry)),
-    );
+  return (host) => Promise.all(listDevices(host, folder, prefix).map((entry) => readDevice(host, entry)));
+}
+
+/** Without those whose link leads nowhere, because the device is on its way out. */
+export function listDevices(host: Host, folder: string, prefix: string): NumberedEntry[] {
+  return listNumbered(host, folder, prefix).filter(({ path }) => host.exists(path));
 }

@@ -1,7 +1,8 @@
 // /sys/class/fc_host. Drivers ask the adapter for its state and statistics, so every read may block.
 import type { Host } from '../host/host.js';
-import { attributes, listNumbered, type FactsOf, type NumberedEntry } from './attributes.js';
+import { attributes, type FactsOf, type NumberedEntry } from './attributes.js';
 import { readCounterFolder, type Counters } from './counter-folder.js';
+import { listDevices } from './device-class.js';
 import { hexadecimal, verbatim } from './values.js';
 
 function hexDigits(text: string): string {
@@ -22,7 +23,7 @@ const portAttributes = attributes({
 });
 
 export function listFibreChannelHosts(host: Host): NumberedEntry[] {
-  return listNumbered(host, '/sys/class/fc_host', 'host');
+  return listDevices(host, '/sys/class/fc_host', 'host');
 }
 
 export function readFibreChannelPort(host: Host, { path }: NumberedEntry): Promise<FactsOf<typeof portAttributes>> {

@@ -2,7 +2,8 @@
 import { groupBy } from '../facts/group-by.js';
 import type { Host } from '../host/host.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
-import { listNumbered, readText, type NumberedEntry } from './attributes.js';
+import { readText, type NumberedEntry } from './attributes.js';
+import { listDevices } from './device-class.js';
 import { readSlowFiles } from './slow-files.js';
 
 const HWMON_FOLDER = '/sys/class/hwmon';
@@ -48,7 +49,7 @@ export function listChips(host: Host): readonly Chip[] {
 }
 
 function scanChips(host: Host): Chip[] {
-  const entries = listNumbered(host, HWMON_FOLDER, 'hwmon').filter(({ path }) => host.exists(path));
+  const entries = listDevices(host, HWMON_FOLDER, 'hwmon');
   const chips = entries.map((entry) => ({ entry, ...scanChip(host, entry) }));
   return [...groupBy(chips, ({ id }) => id).values()].flatMap((namesakes) =>
     namesakes.map(({ entry, ...chip }) => {

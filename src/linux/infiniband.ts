@@ -38,7 +38,7 @@ const UNITS: Readonly<Record<string, Convert<number>>> = {
 export type CounterGroup = 'counters' | 'counters_ext' | 'hw_counters';
 
 export function listInfinibandAdapters(host: Host): string[] {
-  return host.list(ROOT);
+  return host.list(ROOT).filter((name) => host.exists(`${ROOT}/${name}`));
 }
 
 export function readInfinibandAdapter(host: Host, name: string): Promise<FactsOf<typeof adapterAttributes>> {

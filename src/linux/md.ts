@@ -49,7 +49,7 @@ function describeArray(name: string, status: string, words: readonly string[], d
     spareDisks: members.filter((member) => member.includes('(S)')).length,
     blocks,
     // Work that is DELAYED, PENDING or REMOTE shows no progress.
-    syncedBlocks: work === null ? blocks : (decimal(work[2]) ?? 0),
+    syncedBlocks: work === null ? blocks : /=(?:PENDING|DELAYED|REMOTE)/.test(details) ? 0 : decimal(work[2]),
   };
 }
 

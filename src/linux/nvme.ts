@@ -1,6 +1,7 @@
 // /sys/class/nvme: controllers, and the namespaces that each reaches.
 import type { Host } from '../host/host.js';
-import { attributes, listNumbered, readSlowAttribute, type FactsOf } from './attributes.js';
+import { attributes, readSlowAttribute, type FactsOf } from './attributes.js';
+import { listDevices } from './device-class.js';
 import { decimal, nonEmpty } from './values.js';
 
 const controllerAttributes = attributes({
@@ -28,7 +29,7 @@ export type NvmeNamespace = FactsOf<typeof namespaceAttributes> & {
 };
 
 export function readNvmeControllers(host: Host): NvmeController[] {
-  return listNumbered(host, '/sys/class/nvme', 'nvme').map(({ name, path }) => ({
+  return listDevices(host, '/sys/class/nvme', 'nvme').map(({ name, path }) => ({
     name,
     path,
     ...controllerAttributes.read(host, path),

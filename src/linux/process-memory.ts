@@ -23,7 +23,7 @@ export interface MemoryShare {
 }
 
 function parseRegions(text: string): MemoryRegion[] {
-  const rows = text.matchAll(/^([\da-f]+)-([\da-f]+) (\S{4}) ([\da-f]+) \S+ \d+ *([^\n]*)\n/gm);
+  const rows = text.matchAll(/^([\da-f]{1,16})-([\da-f]{1,16}) (\S{4}) ([\da-f]{1,16}) \S+ \d+ *([^\n]*)\n/gm);
   return [...rows].map(([, start = '', end = '', permissions = '', offset = '', path]) => ({
     startAddress: start,
     sizeBytes: Number(BigInt(`0x${end}`) - BigInt(`0x${start}`)),
@@ -38,7 +38,7 @@ function parseNodePages(text: string): NodePages[] {
   const nodes = new Map<number, NodePages>();
   for (const line of text.split('\n').slice(0, -1)) {
     const pageBytes = kibibytes(/ kernelpagesize_kB=(\d+)/.exec(line)?.[1]);
-    for (const [, nodeText, pagesText] of line.matchAll(/ N(\d+)=(\d+)/g)) {
+    for (const [, nodeText, pagesText] of line.matchAll(/ N(\d{1,9})=(\d{1,20})\b/g)) {
       const [node, pages] = [Number(nodeText), Number(pagesText)];
       const sum = nodes.get(node);
       const sizeBytes = pageBytes === undefined ? undefined : (sum?.sizeBytes ?? 0) + pages * pageBytes;

@@ -1,12 +1,12 @@
 import type { Host } from '../host/host.js';
 import { readAttribute, readText } from './attributes.js';
-import { zeroOrOne } from './values.js';
+import { verbatim } from './values.js';
 
 const MODES = ['disabled', 'permissive', 'enforcing'] as const;
 export type SelinuxMode = (typeof MODES)[number];
 
 export interface Selinux {
-  readonly mode: SelinuxMode;
+  readonly mode: SelinuxMode | undefined;
   /** The mode for the next boot. */
   readonly configuredMode: SelinuxMode | undefined;
 }
@@ -18,12 +18,11 @@ function parseConfiguredMode(text: string): SelinuxMode | undefined {
 
 /** Undefined where SELinux is off. */
 export function readSelinux(host: Host): Selinux | undefined {
-  const isEnforcing = readAttribute(host, '/sys/fs/selinux/enforce', zeroOrOne);
+  const enforce = readAttribute(host, '/sys/fs/selinux/enforce', verbatim);
   // Until a policy is loaded, nothing is enforced and every process has the context `kernel`.
-  if (isEnforcing === undefined || /^kernel\0?$/.test(readText(host, '/proc/self/attr/current') ?? ''))
-    return undefined;
+  if (enforce === undefined || /^kernel\0?$/.test(readText(host, '/proc/self/attr/current') ?? '')) return undefined;
   return {
-    mode: isEnforcing ? 'enforcing' : 'permissive',
+    mode: enforce === '1' ? 'enforcing' : enforce === '0' ? 'permissive' : undefined,
     configuredMode: host.parse('/etc/selinux/config', parseConfiguredMode),
   };
 }

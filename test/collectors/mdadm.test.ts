@@ -72,3 +72,8 @@ test('a cut-off file gives no invented counts', async () => {
   expect(only(series, /required|blocks|disks.*active/)).toEqual({});
   expect(errorCount).toBe(1);
 });
+
+test('progress that cannot be read is not taken for none', async () => {
+  const { series } = await collect(mdadm, mdstat(...MIRROR, progress('check').replace('1000', 'x')));
+  expect(only(series, /blocks/)).toEqual({ 'node_md_blocks{device="md1"}': 5000 });
+});

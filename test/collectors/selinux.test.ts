@@ -17,3 +17,7 @@ test.each<[string, Tree]>([
 ])('is off %s', async (_, tree) => {
   expect((await collect(selinux, tree)).series).toEqual({ node_selinux_enabled: 0 });
 });
+
+test('a mode that makes no sense is left out, and does not count as off', async () => {
+  expect((await collect(selinux, { '/sys/fs/selinux/enforce': '' })).series).toEqual({ node_selinux_enabled: 1 });
+});
