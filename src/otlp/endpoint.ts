@@ -26,8 +26,9 @@ export function parseBaseEndpoint(text: string): URL {
 
 /** A base address, or one that already ends in the path for metrics. */
 export function parseEndpoint(text: string): URL {
-  const url = parseHttpUrl(text);
-  return url.pathname.endsWith(METRICS_PATH) ? url : parseBaseEndpoint(text);
+  const url = parseBaseEndpoint(text);
+  if (url.pathname.endsWith(METRICS_PATH.repeat(2))) url.pathname = url.pathname.slice(0, -METRICS_PATH.length);
+  return url;
 }
 
 /** Without the user, password and query, any of which may be a credential. */

@@ -28,6 +28,7 @@ describe('the endpoint', () => {
     [{ [SIGNAL]: 'http://me:secret@h/in?key=secret' }, [], 'http://h/in'],
     [{ [SIGNAL]: 'http://other' }, ['--otlp.endpoint=http://h'], 'http://h/v1/metrics'],
     [{}, ['--otlp.endpoint=http://h/v1/metrics'], 'http://h/v1/metrics'],
+    [{}, ['--otlp.endpoint=http://h/otlp/v1/metrics/'], 'http://h/otlp/v1/metrics'],
     [{ [BASE]: 'http://h' }, ['--otlp.endpoint='], undefined],
     [{ [BASE]: 'http://h', OTEL_SDK_DISABLED: 'TRUE' }, [], undefined],
     [{ [BASE]: 'http://h', OTEL_SDK_DISABLED: '1' }, [], 'http://h/v1/metrics'],
