@@ -4,6 +4,7 @@ import { healthMetrics } from '../src/metrics/gatherer.js';
 import { declares, type Metric } from '../src/metrics/metric.js';
 import { buildMetrics } from '../src/metrics/process-metrics.js';
 import { pushMetrics } from '../src/otlp/prepare.js';
+import { probeMetrics } from '../src/probe/metrics.js';
 import { serverMetrics } from '../src/server/web-server.js';
 
 export const agentMetrics: readonly Metric[] = [
@@ -11,6 +12,7 @@ export const agentMetrics: readonly Metric[] = [
   ...buildMetrics,
   ...serverMetrics,
   ...pushMetrics,
+  ...probeMetrics,
 ];
 
 export const allMetrics: readonly Metric[] = [...collectors.flatMap(({ metrics }) => metrics), ...agentMetrics];

@@ -30,6 +30,8 @@ export interface FileEntry {
 
 /** The files that collections read, by host path. Those that fall out of use are closed and forgotten. */
 export class FileTable {
+  /** Counts up when a device comes or goes, and each minute. Nothing that was remembered holds beyond that. */
+  epoch = 0;
   private readonly entries = new Map<string, FileEntry>();
   private readonly budget: DescriptorBudget;
   private readonly procKind: FilesystemKind;
@@ -83,6 +85,7 @@ export class FileTable {
     const isReopenDue = performance.now() - this.reopenedAtMillis >= REOPEN_MILLIS;
     this.deviceEventCount = eventCount;
     if (isReopenDue) this.reopenedAtMillis = performance.now();
+    if (isReopenDue || haveDevicesChanged) this.epoch++;
     this.entries.forEach((entry, path) => {
       if (collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS) {
         if (entry.file.release()) this.entries.delete(path);

@@ -11,6 +11,7 @@ import {
 import { bytesToText } from '../text/bytes.js';
 import { readBlocks, readerOf } from './blocks.js';
 import { describeError, meansAbsent } from './errors.js';
+import { Inputs } from './inputs.js';
 import type { Machine } from './machine.js';
 import { MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
@@ -28,8 +29,11 @@ export type FaultListener = (source: string, problem: string) => void;
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
 const MAX_LINE_BYTES = 32 * 1024;
 
+/** Folders whose entries come and go with a device event. */
 const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+)$/;
-const FILE_OF_MODULE = /^\/proc\/(?:1\/net\/|[a-z])/;
+/** Paths that, where they are missing, only a new module or device can bring. */
+const PATH_OF_MODULE =
+  /^\/proc\/(?:1\/net\/|[a-z])|^\/sys\/fs\/(?:selinux\/enforce|(?!cgroup)[^/]+)$|^\/sys\/class\/net\/bonding_masters$/;
 
 /**
  * One reader's view of the machine. Paths are spelled as on the host (`/proc/stat`), wherever its filesystems are
@@ -39,6 +43,8 @@ const FILE_OF_MODULE = /^\/proc\/(?:1\/net\/|[a-z])/;
 export class Host {
   /** When waiting for a blocked call ends, on the monotonic clock. */
   deadlineMillis = Infinity;
+  /** Where set, it is told of everything that is read. */
+  inputs: Inputs | undefined;
   /** What was read while a call failed, for want of descriptors perhaps, is not kept for later collections. */
   private failedCalls = 0;
 
@@ -65,16 +71,19 @@ export class Host {
   read(path: string): string | undefined {
     const { collection, files } = this.machine;
     const entry = files.entry(path, collection);
-    if (entry.readInCollection === collection || entry.staysMissing) return entry.text;
-    try {
-      entry.text = entry.file.read();
-      entry.staysMissing = entry.text === undefined && files.seesDeviceEvents && FILE_OF_MODULE.test(path);
-      entry.readInCollection = collection;
-      return entry.text;
-    } catch (error) {
-      this.report(path, error);
-      return undefined;
+    if (entry.readInCollection !== collection && !entry.staysMissing) {
+      try {
+        entry.text = entry.file.read();
+        entry.staysMissing = entry.text === undefined && files.seesDeviceEvents && PATH_OF_MODULE.test(path);
+        entry.readInCollection = collection;
+      } catch (error) {
+        entry.text = undefined;
+        this.report(path, error);
+      }
     }
+    if (entry.staysMissing) this.inputs?.addDeviceEvents();
+    else this.inputs?.addFile(path, entry.text);
+    return entry.text;
   }
 
   /** `read`, then `parser` unless the text is unchanged. The facts are shared: do not modify them. */
@@ -96,6 +105,7 @@ export class Host {
   async readSlow(path: string): Promise<string | undefined> {
     const { blockingCalls, collection, files } = this.machine;
     const { file } = files.entry(path, collection);
+    this.inputs?.addUnrepeatable();
     try {
       return await blockingCalls.run(path, () => file.readInThread(), SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
     } catch (error) {
@@ -107,6 +117,7 @@ export class Host {
   /** As `readSlow`, for one of thousands: nothing is kept, and what lies beyond `maxBytes` is left unread. */
   async readSlowOnce(path: string, maxBytes: number): Promise<string | undefined> {
     const { blockingCalls, roots } = this.machine;
+    this.inputs?.addUnrepeatable();
     const start = (): Promise<string> => readStartInThread(locate(roots, path), maxBytes);
     try {
       return await blockingCalls.run(path, start, SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
@@ -152,8 +163,16 @@ export class Host {
 
   /** The sorted names in a folder; none where it is absent. */
   list(path: string): string[] {
-    const list = (): string[] => this.attempt(path, (located) => (existsSync(located) ? listNames(located) : [])) ?? [];
-    return FOLDER_OF_DEVICES.test(path) ? this.whileDevicesUnchanged(path, '', list).slice() : list();
+    const isThere = (): boolean => existsSync(locate(this.machine.roots, path));
+    const list = (): string[] => (isThere() ? this.call(path, listNames) : undefined) ?? [];
+    if (this.machine.files.seesDeviceEvents) {
+      if (FOLDER_OF_DEVICES.test(path)) return this.whileDevicesUnchanged(path, '', list).slice();
+      if (PATH_OF_MODULE.test(path) && !this.whileDevicesUnchanged(path, '', isThere)) return [];
+    }
+    const names = list();
+    const joined = this.inputs && names.join('/');
+    this.inputs?.addCheck(() => list().join('/') === joined);
+    return names;
   }
 
   /**
@@ -164,6 +183,7 @@ export class Host {
     const { collection, files } = this.machine;
     if (!files.seesDeviceEvents) return read();
     const entry = files.entry(path, collection);
+    this.inputs?.addDeviceEvents();
     if (entry.remembered?.version === version) return entry.remembered.facts as Facts;
     const failedBefore = this.failedCalls;
     const facts = read();
@@ -172,7 +192,10 @@ export class Host {
   }
 
   exists(path: string): boolean {
-    return existsSync(locate(this.machine.roots, path));
+    const exists = (): boolean => existsSync(locate(this.machine.roots, path));
+    const answer = exists();
+    this.inputs?.addCheck(() => exists() === answer);
+    return answer;
   }
 
   stat(path: string): Stats | undefined {
@@ -196,6 +219,7 @@ export class Host {
   /** Unlike the reads, this rejects: with `TimeoutError` for a hung mount, else with the system's error. */
   statfs(mountPoint: string, type: string, timeoutMillis: number): Promise<FilesystemUsage> {
     const { blockingCalls, remoteCalls, roots } = this.machine;
+    this.inputs?.addUnrepeatable();
     const calls = isRemoteFilesystem(type) ? remoteCalls : blockingCalls;
     // Not through `locate`, whose look at each link on the way would hang with the mount.
     const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
@@ -205,8 +229,20 @@ export class Host {
   /** Calls `read` once per collection, however many collectors ask. */
   shared<Facts>(read: (host: Host) => Facts): Facts {
     const { sharedFacts } = this.machine;
-    if (!sharedFacts.has(read)) sharedFacts.set(read, read(this));
-    return sharedFacts.get(read) as Facts;
+    const own = this.inputs;
+    let shared = sharedFacts.get(read);
+    if (shared === undefined) {
+      const inputs = (this.inputs = new Inputs());
+      try {
+        shared = { facts: read(this), inputs };
+      } finally {
+        this.inputs = own;
+      }
+      if (shared.facts instanceof Promise) inputs.addUnrepeatable();
+      sharedFacts.set(read, shared);
+    }
+    own?.addAll(shared.inputs);
+    return shared.facts as Facts;
   }
 
   /**
@@ -217,13 +253,21 @@ export class Host {
     const nowMillis = performance.now();
     const known = this.machine.slowFacts.get(read);
     if (known !== undefined && known.version === version && nowMillis - known.readAtMillis < refreshMillis) {
+      this.inputs?.addExpiry(known.readAtMillis + refreshMillis);
       return known.facts as Facts;
     }
+    // What is read now will not be read by the next run.
+    this.inputs?.addUnrepeatable();
     const failedBefore = this.failedCalls;
     const facts = read(this);
     if (this.failedCalls === failedBefore)
       this.machine.slowFacts.set(read, { facts, version, readAtMillis: nowMillis });
     return facts;
+  }
+
+  /** Say this before learning anything of the machine other than through this class: from the clock or libc, say. */
+  readsElsewhere(): void {
+    this.inputs?.addUnrepeatable();
   }
 
   /** Await this in each round of a loop that grows with the host, so that requests are answered meanwhile. */
@@ -232,6 +276,11 @@ export class Host {
   }
 
   private attempt<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
+    this.inputs?.addUnrepeatable();
+    return this.call(path, call, options);
+  }
+
+  private call<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
     try {
       return call(locate(this.machine.roots, path, options));
     } catch (error) {

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BlockingCalls, shareOfThreads } from './blocking-calls.js';
 import { FileTable } from './file-table.js';
+import type { Inputs } from './inputs.js';
 import { ownLimit } from './own-process.js';
 import { DEFAULT_ROOTS, type Roots } from './roots.js';
 
@@ -24,7 +25,7 @@ export class Machine {
   /** For network and FUSE mounts. */
   readonly remoteCalls = new BlockingCalls(shareOfThreads(1 / 2));
   /** Results that hold for the current collection, by the function that read them. */
-  readonly sharedFacts = new Map<unknown, unknown>();
+  readonly sharedFacts = new Map<unknown, { readonly facts: unknown; readonly inputs: Inputs }>();
   /** Results that hold for a refresh interval. */
   readonly slowFacts = new Map<unknown, { facts: unknown; version: string | undefined; readAtMillis: number }>();
   /** Counts up from 0. Within one collection, a file is read once. */
@@ -52,8 +53,8 @@ export class Machine {
   }
 
   /** Await this inside long loops. It gives the event loop a turn when the current slice of time is used up. */
-  pause(): Promise<void> | undefined {
-    if (performance.now() - this.sliceStartMillis < SLICE_MILLIS) return undefined;
+  pause(nowMillis = performance.now()): Promise<void> | undefined {
+    if (nowMillis - this.sliceStartMillis < SLICE_MILLIS) return undefined;
     return nextTurn().then(() => {
       this.sliceStartMillis = performance.now();
     });

@@ -1,4 +1,5 @@
 import { Host } from '../host/host.js';
+import { Inputs } from '../host/inputs.js';
 import type { Machine } from '../host/machine.js';
 import type { Logger } from '../log/logger.js';
 import { errorMessage } from '../text/quote.js';
@@ -32,7 +33,9 @@ export class CollectorRunner {
   private problem: string | undefined;
   private startedAtMillis = 0;
   private running: { readonly result: Promise<CollectorResult>; readonly deadlineMillis: number } | undefined;
-  private reusable: CollectorResult | undefined;
+  /** The last run, where it went well, with what it read and the epoch in which it began. */
+  private last: { readonly result: CollectorResult; readonly inputs: Inputs; readonly epoch: number } | undefined;
+  private epoch = 0;
 
   constructor(
     readonly collector: Collector,
@@ -46,13 +49,13 @@ export class CollectorRunner {
   }
 
   /** Never throws or rejects. Most collectors finish at once, and cost no promise. */
-  run(deadlineMillis: number): CollectorResult | Promise<CollectorResult> {
-    const nowMillis = performance.now();
+  run(nowMillis: number, deadlineMillis: number): CollectorResult | Promise<CollectorResult> {
     if (this.running !== undefined)
       return nowMillis < this.running.deadlineMillis ? this.running.result : this.overdue();
-    if (this.reusable !== undefined && nowMillis - this.startedAtMillis < (this.collector.refreshMillis ?? 0)) {
-      return this.reusable;
-    }
+    const { last } = this;
+    if (last !== undefined && this.stillHolds(last, nowMillis)) return last.result;
+    this.epoch = this.context.machine.files.epoch;
+    this.host.inputs = new Inputs();
     this.startedAtMillis = nowMillis;
     this.problem = undefined;
     this.host.deadlineMillis = deadlineMillis - Math.min(HAND_OVER_MILLIS, (deadlineMillis - nowMillis) / 4);
@@ -83,6 +86,7 @@ export class CollectorRunner {
   /** Counts a fault. It is logged once an hour for each source, and in between only at the debug level. */
   fault(source: string, problem: string): void {
     this.errorCount++;
+    this.last = undefined;
     this.problem = `${source}: ${problem}`;
     if (performance.now() - this.loggedSinceMillis >= LOG_AGAIN_MILLIS) {
       this.loggedSources.clear();
@@ -97,6 +101,14 @@ export class CollectorRunner {
     });
   }
 
+  /** A collector is a function of what it reads. That is read again here, and where it is the same, so is the result. */
+  private stillHolds({ inputs, epoch }: { inputs: Inputs; epoch: number }, nowMillis: number): boolean {
+    const { refreshMillis } = this.collector;
+    if (refreshMillis !== undefined) return nowMillis - this.startedAtMillis < refreshMillis;
+    const { files, platform } = this.context.machine;
+    return epoch === files.epoch && platform === 'linux' && inputs.areUnchanged(nowMillis, this.host);
+  }
+
   private fail(error: unknown): CollectorResult {
     this.fault('collect', errorMessage(error));
     return this.finish(false);
@@ -106,7 +118,11 @@ export class CollectorRunner {
     const contents = this.sink.finish();
     const result = this.result(contents, hasReturned && (this.problem === undefined || contents.seriesCount > 0));
     this.running = undefined;
-    this.reusable = result.success && this.collector.refreshMillis !== undefined ? result : undefined;
+    const { inputs } = this.host;
+    this.host.inputs = undefined;
+    // Running again is how a lasting fault goes on being counted, but not at the price of an inventory at every scrape.
+    const isReusable = this.collector.refreshMillis === undefined ? this.problem === undefined : result.success;
+    this.last = isReusable && inputs !== undefined ? { result, inputs, epoch: this.epoch } : undefined;
     return result;
   }
 

@@ -108,19 +108,19 @@ export class Gatherer {
   private async collect(runners: readonly CollectorRunner[], deadlineMillis: number): Promise<Collection> {
     const timeMillis = Date.now();
     this.machine.beginCollection();
-    const finished = new Map<CollectorRunner, CollectorResult>();
+    const finished: (CollectorResult | undefined)[] = [];
     const pending: Promise<unknown>[] = [];
-    for (const runner of runners) {
-      const pause = this.machine.pause();
-      if (pause !== undefined) await pause;
-      if (performance.now() >= deadlineMillis) break;
-      const outcome = runner.run(deadlineMillis);
-      if (outcome instanceof Promise) pending.push(outcome.then((result) => finished.set(runner, result)));
-      else finished.set(runner, outcome);
+    for (let index = 0; index < runners.length; index++) {
+      let nowMillis = performance.now();
+      const pause = this.machine.pause(nowMillis);
+      if (pause !== undefined) nowMillis = await pause.then(() => performance.now());
+      const outcome = nowMillis < deadlineMillis ? runners[index]?.run(nowMillis, deadlineMillis) : undefined;
+      finished.push(outcome instanceof Promise ? undefined : outcome);
+      if (outcome instanceof Promise) pending.push(outcome.then((result) => (finished[index] = result)));
     }
     if (pending.length > 0) await untilDeadline(Promise.all(pending), deadlineMillis);
 
-    const results = runners.map((runner) => finished.get(runner) ?? runner.overdue());
+    const results = runners.map((runner, index) => finished[index] ?? runner.overdue());
     const collection = { timeMillis, results, families: this.merge(runners, results) };
     if (runners === this.runners) this.latest = collection;
     return collection;

@@ -2,10 +2,11 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { collectors } from '../../src/collectors/index.js';
 import { textFlag } from '../../src/config/flag.js';
 import { loadSettings } from '../../src/config/load.js';
+import type { Host } from '../../src/host/host.js';
 import { defineCollector, disableDefaultsFlag, enabledCollectors, type Collect } from '../../src/metrics/collector.js';
 import { gauge } from '../../src/metrics/metric.js';
 import { agentOn, only, seriesOf } from '../support/collect.js';
-import { fakeHost } from '../support/fake-host.js';
+import { fakeHost, type Tree } from '../support/fake-host.js';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance', 'Date'] }));
 afterEach(() => void vi.useRealTimers());
@@ -14,6 +15,7 @@ const value = gauge('value', 'A value.', ['from']);
 const collector = (name: string, collect: Collect, more = {}) =>
   defineCollector({ name, summary: '', metrics: [value], collect, ...more });
 const healthy = collector('healthy', (_, out) => out.add(value, 1, 'healthy'));
+const readShared = (host: Host) => host.read('/proc/a');
 const sleep = (millis: number) => new Promise<void>((resolve) => setTimeout(resolve, millis));
 
 async function after<T>(millis: number, work: Promise<T>): Promise<T> {
@@ -104,6 +106,41 @@ test('a result is reused for its refresh interval, whatever the wall clock does'
   expect(await read()).toBe(1);
   vi.advanceTimersByTime(1000);
   expect(await read()).toBe(2);
+});
+
+test.each<[string, (host: Host) => unknown, Tree]>([
+  ['a file', (host) => host.read('/proc/a'), { '/proc/a': 'new' }],
+  ['a missing file', (host) => host.read('/sys/b'), { '/sys/b': 'new' }],
+  ['a folder', (host) => host.list('/sys/fs/xfs'), { '/sys/fs/xfs/sda/': '' }],
+  ['a path', (host) => host.exists('/etc/flag'), { '/etc/flag': '' }],
+  ['devices', (host) => host.list('/sys/class/nvme'), { '/sys/class/nvme/nvme0/': '', '/sys/kernel/uevent_seqnum': 2 }],
+  ['shared facts', (host) => host.shared(readShared), { '/proc/a': 'new' }],
+])('a collector that reads %s runs again only when that changes', async (_, read, change) => {
+  const host = fakeHost({ '/proc/a': 'old', '/sys/fs/xfs/': '', '/sys/kernel/uevent_seqnum': 1 });
+  const collect = vi.fn<Collect>((view, out) => out.add(value, 1, String(read(view))));
+  const agent = agentOn(
+    [collector('earlier', (view) => void view.shared(readShared)), collector('pure', collect)],
+    host,
+  );
+  const before = (await agent.collect()).series;
+  expect((await agent.collect()).series).toEqual(before);
+  expect(collect).toHaveBeenCalledTimes(1);
+  host.write(change);
+  expect((await agent.collect()).series).not.toEqual(before);
+});
+
+test.each<[string, (host: Host) => unknown]>([
+  ['nothing that is recorded', () => undefined],
+  ['elsewhere too', (host) => [host.read('/proc/a'), host.readsElsewhere()]],
+  ['a slow file', (host) => Promise.all([host.read('/proc/a'), host.readSlow('/proc/a')])],
+  ['a file that is not kept', (host) => [host.read('/proc/a'), host.readOnce('/proc/a')]],
+  ['a mount', (host) => Promise.all([host.read('/proc/a'), host.statfs('/', 'ext4', 1000)])],
+  ['a bad file', (host) => host.parse('/proc/a', (_, fault) => fault('bad'))],
+])('a collector that reads %s runs every time', async (_, read) => {
+  const collect = vi.fn<Collect>(async (host) => void (await read(host)));
+  const agent = agentOn([collector('impure', collect)], fakeHost({ '/proc/a': 'same' }));
+  for (let round = 0; round < 3; round++) await agent.collect();
+  expect(collect).toHaveBeenCalledTimes(3);
 });
 
 test('a standby collector runs only where it is named', async () => {
