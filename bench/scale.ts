@@ -14,15 +14,7 @@ import {
 import { AGENT_BIN, startServer, type Serving } from '../test/support/processes.js';
 import { rootArguments, writeTree } from '../test/support/tree.js';
 import { startNodeExporter } from './contenders.js';
-import {
-  countSeries,
-  cpuMillisPerScrape,
-  describeMachine,
-  mebibytes,
-  printTable,
-  residentBytes,
-  scrapeOnce,
-} from './measure.js';
+import { cpuSeconds, describeMachine, mebibytes, printTable, residentBytes, scrapeOnce } from './measure.js';
 
 const EMPTY_HOST: HostSize = { cpus: 1, devices: 0, processes: 0 };
 const DESCRIPTOR_LIMIT = 1024;
@@ -40,7 +32,8 @@ interface Contender {
 
 function startLimitedAgent(args: readonly string[]): Promise<Serving> {
   const limited = ['-c', `ulimit -n ${DESCRIPTOR_LIMIT} && exec "$@"`, 'sh', AGENT_BIN];
-  return startServer('sh', [...limited, ...args], '/-/ready');
+  // A collection that was cut short would look cheap.
+  return startServer('sh', [...limited, ...args, '--collector.timeout=2m'], '/-/ready');
 }
 
 const startWithGroups: Contender['start'] = (args) => startLimitedAgent([...args, '--collector.process_groups']);
@@ -66,12 +59,19 @@ async function withServer<T>(starting: Promise<Serving>, use: (server: Serving) 
   return use(server).finally(() => server.stop());
 }
 
+/** Compressed, but without the time limit that Prometheus would name. */
+async function scrapeWhole({ url }: Serving): Promise<string> {
+  return (await fetch(`${url}/metrics`)).text();
+}
+
 /** Every counter moves between scrapes, so that nothing is saved by a file that has stayed the same. */
 async function meanCpuMillis(server: Serving, size: HostSize, scrapes: number): Promise<number> {
   let totalMillis = 0;
   for (let round = 0; round < scrapes; round++) {
     writeTree(rootOf(size), counterTables(size, ++tick));
-    totalMillis += await cpuMillisPerScrape(server, { scrapes: 1 });
+    const beforeSeconds = cpuSeconds(server.pid);
+    await scrapeWhole(server);
+    totalMillis += (cpuSeconds(server.pid) - beforeSeconds) * 1000;
   }
   return totalMillis / scrapes;
 }
@@ -82,15 +82,16 @@ function measure(
 ): Promise<Record<'series' | 'cpuMillis' | 'bytes', number>> {
   const rounds = size === SMALL_HOST ? 5 * scrapes : scrapes;
   return withServer(start(rootArguments(rootOf(size))), async (server) => {
-    const series = await countSeries(server);
+    const series = (await scrapeWhole(server)).match(/^[^#\n]/gm)?.length ?? 0;
     await meanCpuMillis(server, size, rounds - 1);
-    return { series, cpuMillis: await meanCpuMillis(server, size, rounds), bytes: residentBytes(server.pid) };
+    const cpuMillis = await meanCpuMillis(server, size, rounds);
+    return { series, cpuMillis, bytes: residentBytes(server.pid) };
   });
 }
 
 async function compare(contender: Contender): Promise<{ growth: number; row: string[] }> {
   const emptyBytes = await withServer(contender.start(rootArguments(rootOf(EMPTY_HOST))), async (server) => {
-    await scrapeOnce(server);
+    await scrapeWhole(server);
     return residentBytes(server.pid);
   });
   const [small, large] = [await measure(contender, SMALL_HOST), await measure(contender, LARGE_HOST)];
@@ -110,7 +111,7 @@ async function compare(contender: Contender): Promise<{ growth: number; row: str
 /** Asks for /-/healthy again and again during one scrape. */
 async function describeHealthChecks(server: Serving): Promise<string> {
   const startMillis = performance.now();
-  const scraping = scrapeOnce(server).then(() => performance.now() - startMillis);
+  const scraping = scrapeWhole(server).then(() => performance.now() - startMillis);
   let [worstMillis, scrapeMillis]: [number, number | undefined] = [0, undefined];
   while (scrapeMillis === undefined) {
     const askedMillis = performance.now();

@@ -7,7 +7,8 @@ export class TimeoutError extends Error {
 
 interface Call {
   readonly result: Promise<unknown>;
-  readonly dueAtMillis: number;
+  /** Runs from when the call was queued, and anew from when it got its thread. */
+  readonly clock: { sinceMillis: number; isQueued: boolean };
 }
 
 let callsInProcess = 0;
@@ -33,6 +34,7 @@ export class BlockingCalls {
   private readonly calls = new Map<string, Call>();
   private readonly waitingForThread = new Set<() => void>();
   private busyThreads = 0;
+  private queueMovedAtMillis = 0;
 
   constructor(private readonly maxThreads: number) {}
 
@@ -42,38 +44,49 @@ export class BlockingCalls {
 
   /**
    * Rejects with `TimeoutError` once the call is `timeoutMillis` old, or at `deadlineMillis` on the monotonic clock.
-   * A call that is already overdue is therefore not waited for again.
+   * A call that is already overdue is therefore not waited for again. Time in a queue that moves does not count: the
+   * last of a thousand healthy mounts is not hung.
    */
   run<T>(key: string, start: () => Promise<T>, timeoutMillis: number, deadlineMillis = Infinity): Promise<T> {
-    const nowMillis = performance.now();
-    const call = this.calls.get(key) ?? this.begin(key, start, nowMillis + timeoutMillis);
-    const waitMillis = Math.min(call.dueAtMillis, deadlineMillis) - nowMillis;
+    const { result, clock } = this.calls.get(key) ?? this.begin(key, start);
+    const remainingMillis = (): number => {
+      const sinceMillis = clock.isQueued ? Math.max(clock.sinceMillis, this.queueMovedAtMillis) : clock.sinceMillis;
+      return Math.ceil(Math.min(sinceMillis + timeoutMillis, deadlineMillis) - performance.now());
+    };
     // Handlers pile up on a promise that never settles, so an overdue call gets no more of them.
-    if (waitMillis <= 0) return Promise.reject(new TimeoutError());
+    if (remainingMillis() <= 0) return Promise.reject(new TimeoutError());
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
+      const check = (): void => {
         // After a stall of the event loop, timers run before the results that arrived meanwhile.
         setImmediate(() => {
-          reject(new TimeoutError());
+          if (remainingMillis() > 0) timer = setTimeout(check, remainingMillis());
+          else reject(new TimeoutError());
         });
-      }, Math.ceil(waitMillis));
-      (call.result as Promise<T>).then(resolve, reject).then(() => {
+      };
+      let timer = setTimeout(check, remainingMillis());
+      (result as Promise<T>).then(resolve, reject).then(() => {
         clearTimeout(timer);
       }, reject);
     });
   }
 
-  private begin(key: string, start: () => Promise<unknown>, dueAtMillis: number): Call {
-    const call = { result: this.runOnThread(key, start), dueAtMillis };
+  private begin(key: string, start: () => Promise<unknown>): Call {
+    const clock = { sinceMillis: performance.now(), isQueued: this.busyThreads >= this.maxThreads };
+    const call = { result: this.runOnThread(key, start, clock), clock };
     // A failure is reported to those who wait for it, and by then there may be none.
     call.result.catch(() => undefined);
     this.calls.set(key, call);
     return call;
   }
 
-  private async runOnThread(key: string, start: () => Promise<unknown>): Promise<unknown> {
-    if (this.busyThreads < this.maxThreads) this.busyThreads++;
-    else await new Promise<void>((takeOver) => this.waitingForThread.add(takeOver));
+  private async runOnThread(key: string, start: () => Promise<unknown>, clock: Call['clock']): Promise<unknown> {
+    if (clock.isQueued) {
+      await new Promise<void>((takeOver) => this.waitingForThread.add(takeOver));
+      clock.sinceMillis = this.queueMovedAtMillis = performance.now();
+      clock.isQueued = false;
+    } else {
+      this.busyThreads++;
+    }
     callsInProcess++;
     try {
       return await start();

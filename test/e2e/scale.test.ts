@@ -16,8 +16,7 @@ beforeAll(() => {
 afterAll(() => rmSync(root, { recursive: true }));
 
 async function startWith1024Descriptors(...args: string[]) {
-  const patient = ['--collector.timeout=100s', '--collector.filesystem.mount-timeout=100s'];
-  const command = [AGENT_BIN, ...rootArguments(root), ...patient, ...args];
+  const command = [AGENT_BIN, ...rootArguments(root), '--collector.timeout=100s', ...args];
   const agent = await startServer('sh', ['-c', 'ulimit -n 1024 && exec "$@"', 'sh', ...command], '/-/ready');
   onTestFinished(async () => void (await agent.stop()));
   return agent;
@@ -46,11 +45,12 @@ test('/-/healthy answers during a long collection, and the cap on groups loses n
   }
   await (await scraping).text();
   const series = await scrape(agent.url);
+  expect(total(series, /^sysinfo_collector_errors_total/), agent.output()).toBe(0);
   const beyondCap = processes - 200 * PROCESSES_PER_NAME;
   expect(count(series, /^namedprocess_namegroup_num_procs/)).toBe(200 + 1);
   expect(total(series, /^namedprocess_namegroup_num_procs/)).toBe(processes);
   expect(series['namedprocess_namegroup_num_procs{groupname="(other)"}']).toBe(beyondCap);
-  expect(series['sysinfo_collector_omitted_items{collector="process_groups"}']).toBeGreaterThanOrEqual(beyondCap);
+  expect(series['sysinfo_collector_omitted_items{collector="process_groups"}']).toBe(beyondCap / PROCESSES_PER_NAME);
 });
 
 test('the cap on series holds, and says what it left out', async () => {

@@ -91,3 +91,15 @@ test('a step of the wall clock neither ends nor extends a wait', async () => {
   vi.setSystemTime(0);
   expect(await after(501, call)).toBe('timeout');
 });
+
+test('time in a queue counts only while the queue stands still', async () => {
+  const calls = new BlockingCalls(1);
+  const slow = () => new Promise<string>((resolve) => setTimeout(resolve, 600, 'ok'));
+  const moving = Promise.all(['a', 'b', 'c', 'd'].map((key) => calls.run(key, slow, 1000)));
+  const results = moving.then((texts) => texts.join());
+  expect(await after(4 * 600, results)).toBe('ok,ok,ok,ok');
+
+  void outcome(calls.run('hung', hungCall().start, 1000));
+  expect(await after(1001, calls.run('behind', slow, 1000))).toBe('timeout');
+  expect(await after(0, calls.run('behind', slow, 1000))).toBe('timeout');
+});
