@@ -1,6 +1,6 @@
 // Every metric that the agent can give, for the reference page and for the checks of docs, dashboards and alerts.
 import { collectors } from '../src/collectors/index.js';
-import { healthMetrics } from '../src/metrics/gatherer.js';
+import { healthMetrics } from '../src/metrics/health.js';
 import { declares, type Metric } from '../src/metrics/metric.js';
 import { buildMetrics } from '../src/metrics/process-metrics.js';
 import { pushMetrics } from '../src/otlp/prepare.js';
@@ -8,7 +8,7 @@ import { probeMetrics } from '../src/probe/metrics.js';
 import { serverMetrics } from '../src/server/web-server.js';
 
 export const agentMetrics: readonly Metric[] = [
-  ...healthMetrics.metrics,
+  ...healthMetrics,
   ...buildMetrics,
   ...serverMetrics,
   ...pushMetrics,

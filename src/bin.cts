@@ -8,8 +8,11 @@ const V8_FLAGS = [
   // V8 trades memory for throughput as if for a busy server. A scrape's garbage fits the smallest young generation.
   '--semi-space-growth-factor=1',
   '--heap-growing-percent=20',
-  // Waking helper threads costs more than collecting so small a generation.
+  // Marking in steps and waking helper threads cost several times the pause that they avoid on so small a heap.
   '--no-parallel-scavenge',
+  '--no-incremental-marking',
+  // Inlining makes the compiler itself the largest user of CPU and memory, for code that runs once a scrape.
+  '--no-turbo-inlining',
   // Operators' patterns are written for Go, where none can take exponential time.
   '--enable-experimental-regexp-engine-on-excessive-backtracks',
 ];

@@ -107,6 +107,8 @@ export class FileTable {
   }
 
   private kindOf(path: string): FilesystemKind {
+    // Files of cgroups are tables, as those of procfs are.
+    if (isWithin(path, '/sys/fs/cgroup')) return this.sysKind === 'sysfs' ? 'procfs' : 'ordinary';
     if (isWithin(path, '/sys')) return this.sysKind;
     if (!isWithin(path, '/proc')) return 'ordinary';
     return this.procKind === 'procfs' && isWithin(path, '/proc/sys') ? 'sysctl' : this.procKind;

@@ -15,9 +15,9 @@ import { Inputs } from './inputs.js';
 import type { Machine } from './machine.js';
 import { MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
-import { isRemoteFilesystem } from './remote-mounts.js';
+import { isRemoteFilesystem } from './own-mounts.js';
 import { isWithin, locate, nativePath, type NativePath } from './roots.js';
-import { measureFilesystem, type FilesystemUsage } from './statfs.js';
+import { measureAtOnce, measureFilesystem, type FilesystemUsage } from './statfs.js';
 
 /** Reports something broken in the text that is being parsed. Parsing goes on. */
 export type Fault = (problem: string) => void;
@@ -223,6 +223,8 @@ export class Host {
     const calls = isRemoteFilesystem(type) ? remoteCalls : blockingCalls;
     // Not through `locate`, whose look at each link on the way would hang with the mount.
     const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
+    const usage = measureAtOnce(path);
+    if (usage !== undefined) return Promise.resolve(usage);
     return calls.run(`statfs ${mountPoint}`, () => measureFilesystem(path), timeoutMillis, this.deadlineMillis);
   }
 

@@ -2,7 +2,7 @@ import { closeSync, existsSync, open, openSync, read } from 'node:fs';
 import { promisify } from 'node:util';
 import { bytesToText } from '../text/bytes.js';
 import { errorCode } from './errors.js';
-import { READ_FLAGS, readText, TooLargeError, WHOLE_ATTRIBUTE_BYTES } from './read.js';
+import { READ_FLAGS, readText, readValue, TooLargeError } from './read.js';
 import type { NativePath } from './roots.js';
 
 const openInThread = promisify(open);
@@ -38,7 +38,7 @@ export class KeptFile {
     let descriptor = kept;
     try {
       descriptor ??= openSync(this.path, READ_FLAGS);
-      const text = readText(descriptor, this.kind === 'sysfs' || this.kind === 'sysctl');
+      const text = this.kind === 'sysfs' || this.kind === 'sysctl' ? readValue(descriptor) : readText(descriptor);
       this.putBack(descriptor);
       return text;
     } catch (error) {
@@ -120,7 +120,7 @@ async function readTextInThread(descriptor: number, isSysfs: boolean): Promise<s
   const chunks: Buffer[] = [];
   for (let length = 0; length <= MAX_SLOW_FILE_BYTES;) {
     // Nearly every attribute fits the first, small buffer.
-    const chunk = Buffer.allocUnsafe(length === 0 ? 128 : WHOLE_ATTRIBUTE_BYTES * 8);
+    const chunk = Buffer.allocUnsafe(length === 0 ? 128 : 16 * 1024);
     const { bytesRead } = await readInThread(descriptor, chunk, 0, chunk.length, length);
     if (isSysfs && length === 0 && bytesRead < chunk.length) return bytesToText(chunk, bytesRead);
     if (bytesRead === 0) return bytesToText(Buffer.concat(chunks));

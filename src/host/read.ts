@@ -8,8 +8,8 @@ export const MAX_HOST_FILE_BYTES = 64 * 2 ** 20;
 /** Without O_NONBLOCK, opening a named pipe would wait for a writer. */
 export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
-/** sysfs and /proc/sys hand over a whole value in one read, so a read this short needs no second one to find the end. */
-export const WHOLE_ATTRIBUTE_BYTES = 2048;
+/** For /proc/sys the kernel allocates and zeroes as much as it is asked for, so a value is first asked for in this size. */
+const SHORT_VALUE_BYTES = 250;
 
 const scratch = Buffer.allocUnsafeSlow(128 * 1024);
 
@@ -20,14 +20,20 @@ export class TooLargeError extends Error {
 }
 
 /** Starts from offset 0, which makes the kernel produce the file anew on a descriptor that was read before. */
-export function readText(descriptor: number, isOneValue = false): string {
+export function readText(descriptor: number): string {
   let length = 0;
   while (length < scratch.length) {
     const count = readSync(descriptor, scratch, length, scratch.length - length, length);
     length += count;
-    if (count === 0 || (isOneValue && length < WHOLE_ATTRIBUTE_BYTES)) return bytesToText(scratch, length);
+    if (count === 0) return bytesToText(scratch, length);
   }
   return bytesToText(readRest(descriptor, [Buffer.from(scratch)], MAX_HOST_FILE_BYTES, length));
+}
+
+/** sysfs and /proc/sys hand over a whole value in one read, so a short one needs no second read to find the end. */
+export function readValue(descriptor: number): string {
+  const length = readSync(descriptor, scratch, 0, SHORT_VALUE_BYTES, 0);
+  return length < SHORT_VALUE_BYTES ? bytesToText(scratch, length) : readText(descriptor);
 }
 
 /** From the descriptor's own position, so that it also works on a pipe. */

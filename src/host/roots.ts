@@ -1,7 +1,7 @@
 import { lstatSync, readlinkSync } from 'node:fs';
 import { posix } from 'node:path';
 import { textToBytes } from '../text/bytes.js';
-import { remoteMountPoints } from './remote-mounts.js';
+import { ownMounts } from './own-mounts.js';
 
 /** Where the host's filesystems are mounted, as this process sees them. */
 export interface Roots {
@@ -34,7 +34,7 @@ export function locate(roots: Roots, path: string, { followLast = true } = {}): 
   for (const root of ['procfs', 'sysfs', 'udevData'] as const) {
     if (isWithin(path, DEFAULT_ROOTS[root])) return nativePath(roots[root] + path.slice(DEFAULT_ROOTS[root].length));
   }
-  const avoided = remoteMountPoints();
+  const avoided = ownMounts().remoteMountPoints;
   if (roots.rootfs === '/' && avoided.size === 0) return nativePath(path);
   return nativePath(resolveInside(roots.rootfs === '/' ? '' : roots.rootfs, path, followLast, avoided));
 }

@@ -1,7 +1,8 @@
-import { statfs } from 'node:fs';
+import { statfs, statfsSync, type StatsFs } from 'node:fs';
 import { promisify } from 'node:util';
 import { libcBinding, LONG_BYTES } from './libc.js';
-import type { NativePath } from './roots.js';
+import { ownMounts, type OwnMounts } from './own-mounts.js';
+import { isWithin, type NativePath } from './roots.js';
 
 export interface FilesystemUsage {
   readonly sizeBytes: number;
@@ -35,10 +36,38 @@ const statvfsFragmentBytes = libcBinding((library) => {
  */
 const MAGICS_WITHOUT_FRAGMENTS = new Set([0xef53, 0x58465342, 0x9123683e, 0x01021994, 0x794c7630, 0x4d44]);
 
+/** ext2 to ext4 and tmpfs answer from counters in memory, whatever state their disk is in. */
+const MAGICS_THAT_CANNOT_BLOCK = new Set([0xef53, 0x01021994]);
+
+/** The paths that a thread has found to lie on those, with no remote mount on the way, while the mounts were as given. */
+const instantPaths = new WeakMap<OwnMounts, Set<NativePath>>();
+
 /** Runs on a pool thread, and may never return. */
 export async function measureFilesystem(path: NativePath): Promise<FilesystemUsage> {
-  const { type, bsize, blocks, bfree, bavail, files, ffree } = await statfsInThread(path);
-  const unitBytes = MAGICS_WITHOUT_FRAGMENTS.has(type) ? bsize : ((await statvfsFragmentBytes()?.(path)) ?? bsize);
+  const mounts = ownMounts();
+  const stats = await statfsInThread(path);
+  if (mounts.isCurrent && MAGICS_THAT_CANNOT_BLOCK.has(stats.type) && typeof path === 'string') {
+    const isBelowRemote = [...mounts.remoteMountPoints].some((point) => point === '/' || isWithin(path, point));
+    if (!isBelowRemote) instantPaths.set(mounts, (instantPaths.get(mounts) ?? new Set<NativePath>()).add(path));
+  }
+  if (MAGICS_WITHOUT_FRAGMENTS.has(stats.type)) return usageOf(stats, stats.bsize);
+  return usageOf(stats, (await statvfsFragmentBytes()?.(path)) ?? stats.bsize);
+}
+
+/** Spares the trip to a thread, which costs ten times the call. Undefined unless the call is known not to block. */
+export function measureAtOnce(path: NativePath): FilesystemUsage | undefined {
+  const paths = instantPaths.get(ownMounts());
+  if (paths?.has(path) !== true) return undefined;
+  try {
+    const stats = statfsSync(path);
+    return usageOf(stats, stats.bsize);
+  } catch {
+    paths.delete(path);
+    return undefined;
+  }
+}
+
+function usageOf({ blocks, bfree, bavail, files, ffree }: StatsFs, unitBytes: number): FilesystemUsage {
   return {
     sizeBytes: blocks * unitBytes,
     freeBytes: bfree * unitBytes,

@@ -79,7 +79,8 @@ async function readInterface(host: Host, name: string): Promise<NetworkInterface
   const state = stateAttributes.read(host, folder);
   const version = Object.values(state).join('\n');
   const known = host.whileDevicesUnchanged(folder, version, () => {
-    return { settings: { ...state, ...dependentAttributes.read(host, folder) }, link: undefined as Link | undefined };
+    const settings = { ...state, ...dependentAttributes.read(host, folder) };
+    return { settings, isVirtual: !host.exists(`${folder}/device`), link: undefined as Link | undefined };
   });
   const { settings } = known;
   if (settings.index === undefined && Object.values(settings).every((value) => value === undefined)) return undefined;
@@ -88,15 +89,18 @@ async function readInterface(host: Host, name: string): Promise<NetworkInterface
   if (isAdministrativelyUp === false)
     return { name, settings, isAdministrativelyUp, dormant: undefined, link: undefined };
   const dormant = readNumber(host, `${folder}/dormant`);
-  const link = await readLink(host, folder, known.link);
+  const link = await readLink(host, folder, known.link, known.isVirtual);
   known.link = link.carrier === undefined || host.isHung(`${folder}/speed`) ? undefined : link;
   return { name, settings, isAdministrativelyUp, dormant, link };
 }
 
-/** Each of these reads costs a thread. While the carrier has not changed, only the speed can, as a bond's does. */
-async function readLink(host: Host, folder: string, known: Link | undefined): Promise<Link> {
+/**
+ * Each of these reads costs a thread. Hardware drops its carrier to change speed or duplex, so while the carrier stays,
+ * only a virtual interface can change, as a bond does when it loses a member.
+ */
+async function readLink(host: Host, folder: string, known: Link | undefined, isVirtual: boolean): Promise<Link> {
   if (known === undefined) return linkAttributes.readSlow(host, folder);
-  if (known.speedBytesPerSecond === undefined) return known;
+  if (!isVirtual || known.speedBytesPerSecond === undefined) return known;
   const speed = await readSlowAttribute(host, `${folder}/speed`, bytesPerSecond);
   return speed === known.speedBytesPerSecond ? known : linkAttributes.readSlow(host, folder);
 }

@@ -1,4 +1,5 @@
 import type { Host } from '../host/host.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { runtimeUname } from '../host/runtime.js';
 import { readText } from './attributes.js';
 
@@ -9,16 +10,27 @@ const HOST_UTS_NAMESPACE = 'uts:[4026531838]';
 
 /** From procfs, so that it follows `--path.procfs`. The running system answers for what procfs lacks. */
 export function readUname(host: Host): Uname {
-  const runtime = host.refreshed(runtimeUname, 60_000);
-  const setting = (name: string): string | undefined => readText(host, `/proc/sys/kernel/${name}`);
+  const build = host.refreshed(readBuild, TOPOLOGY_REFRESH_MILLIS);
   return {
-    sysname: setting('ostype') ?? runtime.sysname,
-    nodename: hostName(host, setting('hostname')) ?? runtime.nodename,
-    release: setting('osrelease') ?? runtime.release,
-    version: setting('version') ?? runtime.version,
-    machine: setting('arch') ?? runtime.machine,
-    domainname: setting('domainname') ?? (host.platform === 'linux' ? '(none)' : ''),
+    ...build,
+    nodename: hostName(host, setting(host, 'hostname')) ?? build.nodename,
+    domainname: setting(host, 'domainname') ?? (host.platform === 'linux' ? '(none)' : ''),
   };
+}
+
+function readBuild(host: Host): Omit<Uname, 'domainname'> {
+  const runtime = runtimeUname();
+  return {
+    sysname: setting(host, 'ostype') ?? runtime.sysname,
+    nodename: runtime.nodename,
+    release: setting(host, 'osrelease') ?? runtime.release,
+    version: setting(host, 'version') ?? runtime.version,
+    machine: setting(host, 'arch') ?? runtime.machine,
+  };
+}
+
+function setting(host: Host, name: string): string | undefined {
+  return readText(host, `/proc/sys/kernel/${name}`);
 }
 
 /** In a container with a name of its own, even the host's procfs gives that name. The host's is then in its /etc. */

@@ -1,4 +1,4 @@
-import { seriesKey, type Family } from './family.js';
+import { haveSameMetrics, seriesKey, type Family } from './family.js';
 
 type DropListener = (sourceIndex: number, family: Family) => void;
 
@@ -10,10 +10,7 @@ export class FamilyMerger {
   /** The earlier source wins. `onDrop` hears of each family that lost samples to one. */
   merge(sources: readonly (readonly Family[])[], onDrop?: DropListener): readonly Family[] {
     const all = ([] as Family[]).concat(...sources);
-    const known = this.knownDistinct;
-    const isKnown = (family: Family, index: number): boolean =>
-      family === known[index] || family.metric === known[index]?.metric;
-    if (all.length === known.length && all.every(isKnown)) return (this.knownDistinct = all);
+    if (haveSameMetrics(all, this.knownDistinct)) return (this.knownDistinct = all);
 
     const byName = new Map<string, Family>();
     sources.forEach((families, sourceIndex) => {

@@ -7,8 +7,8 @@ import type { Collector } from './collector.js';
 import { FamilyMerger } from './family-merger.js';
 import type { Family } from './family.js';
 import { withoutClashes } from './foreign-families.js';
-import { counter, fieldMetrics, gauge, type Metric } from './metric.js';
-import { Sink } from './sink.js';
+import { Health } from './health.js';
+import type { Metric } from './metric.js';
 
 const timeoutFlag = durationFlag('collector.timeout', 'How long a collection waits for each collector.', '8s');
 export const maxSeriesFlag = integerFlag(
@@ -20,16 +20,6 @@ export const maxSeriesFlag = integerFlag(
   },
 );
 export const gathererFlags = [timeoutFlag, maxSeriesFlag];
-
-export const healthMetrics = fieldMetrics(['collector'], {
-  success: gauge('node_scrape_collector_success', 'Whether the collector worked. Absent hardware is no failure.'),
-  durationSeconds: gauge('node_scrape_collector_duration_seconds', "How long the collector's last run took."),
-  errorCount: counter('sysinfo_collector_errors_total', 'Sources that were unreadable, malformed or too slow.'),
-  omittedCount: gauge(
-    'sysinfo_collector_omitted_items',
-    "Series or items that a cap left out of the collector's last run.",
-  ),
-});
 
 export interface Collection {
   /** When the reading began, on the wall clock. */
@@ -62,7 +52,7 @@ export class Gatherer {
   private readonly standbyRunners: CollectorRunner[] = [];
   private readonly createRunner: (collector: Collector) => CollectorRunner;
   private readonly timeoutMillis: number;
-  private readonly health = new Sink(healthMetrics.metrics);
+  private readonly health = new Health();
   private readonly merger = new FamilyMerger();
   private readonly underWay = new Map<string, { collection: Promise<Collection>; deadlineMillis: number }>();
 
@@ -127,8 +117,7 @@ export class Gatherer {
   }
 
   private merge(runners: readonly CollectorRunner[], results: readonly CollectorResult[]): readonly Family[] {
-    for (const result of results) this.health.addFields(healthMetrics, result, result.name);
-    const all = [this.health.finish(), ...results].map(({ families }) => families);
+    const all = [this.health.familiesOf(results)].concat(results.map(({ families }) => families));
     const sources = withoutClashes(all, this.reserved, (index, { source, metric }) => {
       runners[index - 1]?.fault(source, `series of ${metric.name} are left out: they clash with a built-in metric`);
     });

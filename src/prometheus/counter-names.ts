@@ -1,4 +1,4 @@
-import type { Family } from '../metrics/family.js';
+import { haveSameMetrics, type Family } from '../metrics/family.js';
 import type { Metric } from '../metrics/metric.js';
 
 /**
@@ -6,14 +6,13 @@ import type { Metric } from '../metrics/metric.js';
  * as well, the counter is written without a type, and so under its whole name.
  */
 export class CounterNames {
-  private metrics: readonly Metric[] = [];
+  private last: readonly Family[] = [];
   private readonly standIns = new Map<Metric, Metric>();
 
   withoutClashes(families: readonly Family[]): readonly Family[] {
-    const { metrics, standIns } = this;
-    if (families.length !== metrics.length || families.some(({ metric }, index) => metric !== metrics[index])) {
-      this.findClashes(families.map(({ metric }) => metric));
-    }
+    const { standIns } = this;
+    if (!haveSameMetrics(families, this.last)) this.findClashes(families.map(({ metric }) => metric));
+    this.last = families;
     if (standIns.size === 0) return families;
     return families.map((family) => {
       const metric = standIns.get(family.metric);
@@ -23,7 +22,6 @@ export class CounterNames {
 
   private findClashes(metrics: readonly Metric[]): void {
     const clashing = new Set(metrics.map(({ name }) => `${name}_total`));
-    this.metrics = metrics;
     this.standIns.clear();
     for (const metric of metrics) {
       if (metric.type === 'counter' && clashing.has(metric.name))

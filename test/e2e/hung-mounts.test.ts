@@ -25,25 +25,33 @@ const tree = (mounts: string[]): Tree => ({
   ...folder('/sys/class/hwmon/hwmon1', { name: 'fine', temp1_input: 2000 }),
 });
 
-/** Hangs the paths in a mount namespace of its own. A line on its standard input frees the path that it names. */
+/** In a mount namespace of its own, hangs the path on each line of its input, or frees it if it is hung already. */
 const HANG = `
   declare -A fuse
-  for path; do
-    exec {fd}<>/dev/fuse
-    fuse[$path]=$fd
-    [[ -d $path ]] && mode=40000 || mode=100000
-    mount -i -t fuse -o "fd=$fd,rootmode=$mode,user_id=0,group_id=0" hung "$path" || exit
-  done
-  echo ready
-  while read -r path; do fd=\${fuse[$path]}; exec {fd}>&-; umount -ilc "$path"; done`;
+  while read -r path; do
+    if fd=\${fuse[$path]} && [[ $fd ]]; then
+      exec {fd}>&-
+      umount -ilc "$path"
+    else
+      exec {fd}<>/dev/fuse
+      fuse[$path]=$fd
+      [[ -d $path ]] && mode=40000 || mode=100000
+      mount -i -t fuse -o "fd=$fd,rootmode=$mode,user_id=0,group_id=0" hung "$path" || exit
+    fi
+    echo done
+  done`;
 
 async function hang(paths: string[], mounts = MOUNTS) {
   const { root } = fakeHost(tree(mounts));
-  const holder = start('unshare', ['-m', 'bash', '-c', HANG, 'hang', ...paths.map((path) => root + path)], {
-    stdio: 'pipe',
-  });
+  const holder = start('unshare', ['-m', 'bash', '-c', `echo done; ${HANG}`], { stdio: 'pipe' });
   onTestFinished(async () => void (await holder.stop('SIGKILL')));
-  await eventually('the mounts', () => holder.output().includes('ready'));
+  let expectedLines = 1;
+  const toggle = (...toggled: string[]) => {
+    holder.child.stdin?.write(lines(...toggled.map((path) => root + path)));
+    expectedLines += toggled.length;
+    return eventually('the mounts', () => holder.output().match(/done/g)?.length === expectedLines);
+  };
+  await toggle(...paths);
   const inNamespace = (...args: string[]) => [
     '-m',
     '-t',
@@ -54,7 +62,8 @@ async function hang(paths: string[], mounts = MOUNTS) {
   ];
   return {
     inNamespace,
-    free: (path: string) => holder.child.stdin?.write(`${root}${path}\n`),
+    hang: toggle,
+    free: toggle,
     async startAgent(...args: string[]) {
       const agent = await startServer('nsenter', inNamespace(...args), '/-/ready');
       onTestFinished(async () => void (await agent.stop('SIGKILL')));
@@ -92,7 +101,7 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
 
     const pushed = receiver.requests();
     await eventually('more pushes', () => receiver.requests() >= pushed + 2);
-    hung.free('/nfs7');
+    await hung.free('/nfs7');
     await eventually(
       'the freed mount',
       async () => Object.keys(only(await scrape(agent.url), /size_bytes.*"\/nfs7"/)).length === 1,
@@ -120,6 +129,14 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
     expect(await agent.stop()).toBe(0);
   });
 
+  test('a mount that hangs over a local one, while the agent runs, is not asked on the event loop', async () => {
+    const hung = await hang([]);
+    const agent = await hung.startAgent();
+    for (let round = 0; round < 3; round++) expect(errors(await scrape(agent.url))).toBe(0);
+    await hung.hang('/nfs3');
+    expect(errors(await scrape(agent.url))).toBe(1);
+  });
+
   test('dump ends by itself', async () => {
     const dump = start(
       'nsenter',
@@ -135,7 +152,7 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
     const temperatures = async () => Object.values(only(await scrape(agent.url), /^node_hwmon_temp_celsius/));
     for (let round = 0; round < 10; round++) expect(await temperatures()).toEqual([2]);
     expect(blockedThreads(agent.pid)).toBe(1);
-    hung.free(SENSOR);
+    await hung.free(SENSOR);
     await eventually('the freed sensor', async () => (await temperatures()).length === 2);
     expect(await agent.stop()).toBe(0);
   });

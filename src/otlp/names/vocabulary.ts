@@ -3,7 +3,8 @@ import { processesWithoutThreadStates } from '../../collectors/processes.js';
 import { tcpstat } from '../../collectors/tcpstat.js';
 import type { Collector } from '../../metrics/collector.js';
 import type { Family } from '../../metrics/family.js';
-import { healthMetrics, type Collection } from '../../metrics/gatherer.js';
+import type { Collection } from '../../metrics/gatherer.js';
+import { healthMetrics } from '../../metrics/health.js';
 import { NAME, VERSION } from '../../version.js';
 import type { VocabularyName } from '../flags.js';
 import { createCpuMeasures } from './cpu.js';
@@ -54,7 +55,7 @@ function withoutIdleCollectors({ families, results }: Collection): Family[] {
   );
   const idleNames = new Set<string | undefined>(idle.map(({ name }) => name));
   return families.map((family) =>
-    healthMetrics.metrics.some((metric) => metric === family.metric)
+    healthMetrics.some((metric) => metric === family.metric)
       ? { ...family, samples: family.samples.filter(({ labels }) => !idleNames.has(labels.collector)) }
       : family,
   );
