@@ -1,5 +1,6 @@
 import { statfsSync } from 'node:fs';
 import { KeptFile, type DescriptorBudget, type FilesystemKind } from './kept-file.js';
+import { ownMounts, type OwnMounts } from './own-mounts.js';
 import { isWithin, locate, type Roots } from './roots.js';
 
 const PROC_SUPER_MAGIC = 0x9fa0;
@@ -30,7 +31,7 @@ export interface FileEntry {
 
 /** The files that collections read, by host path. Those that fall out of use are closed and forgotten. */
 export class FileTable {
-  /** Counts up when a device comes or goes, and each minute. Nothing that was remembered holds beyond that. */
+  /** Counts up when a device or mount comes or goes, and each minute. Nothing that was remembered holds beyond that. */
   epoch = 0;
   private readonly entries = new Map<string, FileEntry>();
   private readonly budget: DescriptorBudget;
@@ -38,6 +39,7 @@ export class FileTable {
   private readonly sysKind: FilesystemKind;
   private reopenedAtMillis = performance.now();
   private deviceEventCount: string | undefined;
+  private mounts: OwnMounts | undefined;
 
   constructor(
     private readonly roots: Roots,
@@ -49,31 +51,12 @@ export class FileTable {
   }
 
   entry(path: string, collection: number): FileEntry {
-    let entry = this.entries.get(path);
-    if (entry === undefined) {
-      const kind = this.kindOf(path);
-      // Outside procfs and sysfs, the links on the way to a file can change.
-      const file = new KeptFile(
-        kind === 'ordinary' ? () => locate(this.roots, path) : locate(this.roots, path),
-        kind,
-        this.budget,
-      );
-      entry = {
-        file,
-        usedInCollection: collection,
-        readInCollection: -1,
-        text: undefined,
-        staysMissing: false,
-        parsed: undefined,
-        remembered: undefined,
-      };
-      this.entries.set(path, entry);
-    }
+    const entry = this.entries.get(path) ?? this.addEntry(path);
     entry.usedInCollection = collection;
     return entry;
   }
 
-  /** Where this is true, `remembered` and `staysMissing` are cleared whenever a device comes or goes. */
+  /** Where this is true, `remembered` and `staysMissing` are cleared whenever a device or mount comes or goes. */
   get seesDeviceEvents(): boolean {
     return this.deviceEventCount !== undefined;
   }
@@ -81,7 +64,9 @@ export class FileTable {
   /** Call it as a collection begins. */
   sweep(collection: number): void {
     const eventCount = this.readDeviceEventCount(collection);
-    const haveDevicesChanged = eventCount !== this.deviceEventCount;
+    const mounts = ownMounts();
+    const haveDevicesChanged = eventCount !== this.deviceEventCount || mounts !== this.mounts;
+    this.mounts = mounts;
     const isReopenDue = performance.now() - this.reopenedAtMillis >= REOPEN_MILLIS;
     this.deviceEventCount = eventCount;
     if (isReopenDue) this.reopenedAtMillis = performance.now();
@@ -96,6 +81,23 @@ export class FileTable {
         if (isReopenDue || isWithin(path, '/sys/class/net')) entry.file.release();
       }
     });
+  }
+
+  private addEntry(path: string): FileEntry {
+    const kind = this.kindOf(path);
+    // Outside procfs and sysfs, the links on the way to a file can change.
+    const location = kind === 'ordinary' ? () => locate(this.roots, path) : locate(this.roots, path);
+    const entry = {
+      file: new KeptFile(location, kind, this.budget),
+      usedInCollection: 0,
+      readInCollection: -1,
+      text: undefined,
+      staysMissing: false,
+      parsed: undefined,
+      remembered: undefined,
+    };
+    this.entries.set(path, entry);
+    return entry;
   }
 
   private readDeviceEventCount(collection: number): string | undefined {

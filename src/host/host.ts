@@ -29,8 +29,8 @@ export type FaultListener = (source: string, problem: string) => void;
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
 const MAX_LINE_BYTES = 32 * 1024;
 
-/** Folders whose entries come and go with a device event. */
-const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+)$/;
+/** Folders whose entries come and go with a device or a mount. */
+const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+|fs\/(?:btrfs|xfs))$/;
 /** Paths that, where they are missing, only a new module or device can bring. */
 const PATH_OF_MODULE =
   /^\/proc\/(?:1\/net\/|[a-z])|^\/sys\/fs\/(?:selinux\/enforce|(?!cgroup)[^/]+)$|^\/sys\/class\/net\/bonding_masters$/;

@@ -111,12 +111,12 @@ test('a result is reused for its refresh interval, whatever the wall clock does'
 test.each<[string, (host: Host) => unknown, Tree]>([
   ['a file', (host) => host.read('/proc/a'), { '/proc/a': 'new' }],
   ['a missing file', (host) => host.read('/sys/b'), { '/sys/b': 'new' }],
-  ['a folder', (host) => host.list('/sys/fs/xfs'), { '/sys/fs/xfs/sda/': '' }],
+  ['a folder', (host) => host.list('/sys/fs/bcache'), { '/sys/fs/bcache/sda/': '' }],
   ['a path', (host) => host.exists('/etc/flag'), { '/etc/flag': '' }],
   ['devices', (host) => host.list('/sys/class/nvme'), { '/sys/class/nvme/nvme0/': '', '/sys/kernel/uevent_seqnum': 2 }],
   ['shared facts', (host) => host.shared(readShared), { '/proc/a': 'new' }],
 ])('a collector that reads %s runs again only when that changes', async (_, read, change) => {
-  const host = fakeHost({ '/proc/a': 'old', '/sys/fs/xfs/': '', '/sys/kernel/uevent_seqnum': 1 });
+  const host = fakeHost({ '/proc/a': 'old', '/sys/fs/bcache/': '', '/sys/kernel/uevent_seqnum': 1 });
   const collect = vi.fn<Collect>((view, out) => out.add(value, 1, String(read(view))));
   const agent = agentOn(
     [collector('earlier', (view) => void view.shared(readShared)), collector('pure', collect)],
