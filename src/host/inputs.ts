@@ -1,3 +1,6 @@
+/** Comparing gives the event loop no turn. Work that reads more files than this is simply done again. */
+const MAX_FILES = 2000;
+
 /**
  * All that a piece of work learned from the host. Where every part of it reads the same again, doing the work again
  * would give the same result.
@@ -11,6 +14,7 @@ export class Inputs {
   private state: 'none' | 'recorded' | 'unrepeatable' = 'none';
 
   addFile(path: string, text: string | undefined): void {
+    if (this.paths.length === MAX_FILES) this.addUnrepeatable();
     if (!this.note()) return;
     this.paths.push(path);
     this.texts.push(text);

@@ -39,9 +39,15 @@ const counters = RECLAIMERS.map((reclaimer) => {
   return { reclaimer, scans: overZones(`pgscan_${reclaimer}`), steals: overZones(`pgsteal_${reclaimer}`) };
 });
 
+/** The file's 200 names stay in their places, so each is matched once. */
+const lines: { readonly name: string; readonly isWanted: boolean }[] = [];
+
 export function readReclaim(host: Host): Reclaim {
   const vmstat = new Map<string, number>();
-  readVmstat(host).forEach(({ name, value }) => RECLAIM_COUNTER.test(name) && vmstat.set(name, value));
+  readVmstat(host).forEach(({ name, value }, place) => {
+    if (lines[place]?.name !== name) lines[place] = { name, isWanted: RECLAIM_COUNTER.test(name) };
+    if (lines[place].isWanted) vmstat.set(name, value);
+  });
   return {
     work: counters.map(({ reclaimer, scans, steals }) => {
       return { reclaimer, scannedPages: scans(vmstat), reclaimedPages: steals(vmstat) };
