@@ -2,6 +2,7 @@ import { statfsSync } from 'node:fs';
 import { KeptFile, type DescriptorBudget, type FilesystemKind } from './kept-file.js';
 import { ownMounts, type OwnMounts } from './own-mounts.js';
 import { isWithin, locate, type Roots } from './roots.js';
+import type { MountPointState } from './statfs.js';
 
 const PROC_SUPER_MAGIC = 0x9fa0;
 const SYSFS_MAGIC = 0x62656572;
@@ -16,7 +17,7 @@ const REOPEN_MILLIS = 60_000;
 const DEVICE_EVENT_COUNT = '/sys/kernel/uevent_seqnum';
 
 /** What is known about one path of the host. */
-export interface FileEntry {
+export interface FileEntry extends MountPointState {
   readonly file: KeptFile;
   usedInCollection: number;
   readInCollection: number;
@@ -95,6 +96,7 @@ export class FileTable {
       staysMissing: false,
       parsed: undefined,
       remembered: undefined,
+      cannotBlockUnder: undefined,
     };
     this.entries.set(path, entry);
     return entry;

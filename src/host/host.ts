@@ -218,14 +218,15 @@ export class Host {
 
   /** Unlike the reads, this rejects: with `TimeoutError` for a hung mount, else with the system's error. */
   statfs(mountPoint: string, type: string, timeoutMillis: number): Promise<FilesystemUsage> {
-    const { blockingCalls, remoteCalls, roots } = this.machine;
+    const { blockingCalls, collection, files, remoteCalls, roots } = this.machine;
     this.inputs?.addUnrepeatable();
     const calls = isRemoteFilesystem(type) ? remoteCalls : blockingCalls;
     // Not through `locate`, whose look at each link on the way would hang with the mount.
     const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
-    const usage = measureAtOnce(path);
+    const state = files.entry(mountPoint, collection);
+    const usage = measureAtOnce(path, state);
     if (usage !== undefined) return Promise.resolve(usage);
-    return calls.run(`statfs ${mountPoint}`, () => measureFilesystem(path), timeoutMillis, this.deadlineMillis);
+    return calls.run(`statfs ${mountPoint}`, () => measureFilesystem(path, state), timeoutMillis, this.deadlineMillis);
   }
 
   /** Calls `read` once per collection, however many collectors ask. */

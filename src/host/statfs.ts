@@ -39,30 +39,31 @@ const MAGICS_WITHOUT_FRAGMENTS = new Set([0xef53, 0x58465342, 0x9123683e, 0x0102
 /** ext2 to ext4 and tmpfs answer from counters in memory, whatever state their disk is in. */
 const MAGICS_THAT_CANNOT_BLOCK = new Set([0xef53, 0x01021994]);
 
-/** The paths that a thread has found to lie on those, with no remote mount on the way, while the mounts were as given. */
-const instantPaths = new WeakMap<OwnMounts, Set<NativePath>>();
+export interface MountPointState {
+  /** The mounts under which a thread found it to be one of those, with no remote mount on the way. */
+  cannotBlockUnder: OwnMounts | undefined;
+}
 
 /** Runs on a pool thread, and may never return. */
-export async function measureFilesystem(path: NativePath): Promise<FilesystemUsage> {
+export async function measureFilesystem(path: NativePath, state: MountPointState): Promise<FilesystemUsage> {
   const mounts = ownMounts();
   const stats = await statfsInThread(path);
   if (mounts.isCurrent && MAGICS_THAT_CANNOT_BLOCK.has(stats.type) && typeof path === 'string') {
     const isBelowRemote = [...mounts.remoteMountPoints].some((point) => point === '/' || isWithin(path, point));
-    if (!isBelowRemote) instantPaths.set(mounts, (instantPaths.get(mounts) ?? new Set<NativePath>()).add(path));
+    if (!isBelowRemote) state.cannotBlockUnder = mounts;
   }
   if (MAGICS_WITHOUT_FRAGMENTS.has(stats.type)) return usageOf(stats, stats.bsize);
   return usageOf(stats, (await statvfsFragmentBytes()?.(path)) ?? stats.bsize);
 }
 
 /** Spares the trip to a thread, which costs ten times the call. Undefined unless the call is known not to block. */
-export function measureAtOnce(path: NativePath): FilesystemUsage | undefined {
-  const paths = instantPaths.get(ownMounts());
-  if (paths?.has(path) !== true) return undefined;
+export function measureAtOnce(path: NativePath, state: MountPointState): FilesystemUsage | undefined {
+  if (state.cannotBlockUnder === undefined || state.cannotBlockUnder !== ownMounts()) return undefined;
   try {
     const stats = statfsSync(path);
     return usageOf(stats, stats.bsize);
   } catch {
-    paths.delete(path);
+    state.cannotBlockUnder = undefined;
     return undefined;
   }
 }
