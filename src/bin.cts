@@ -11,8 +11,11 @@ const V8_FLAGS = [
   // Marking in steps and waking helper threads cost several times the pause that they avoid on so small a heap.
   '--no-parallel-scavenge',
   '--no-incremental-marking',
-  // Inlining makes the compiler itself the largest user of CPU and memory, for code that runs once a scrape.
-  '--no-turbo-inlining',
+  // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s have a tier in between.
+  ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=8000'] : []),
+  // With its usual inlining, the compiler itself becomes the largest user of CPU and memory.
+  '--max-inlined-bytecode-size=100',
+  '--max-inlined-bytecode-size-cumulative=200',
   // Operators' patterns are written for Go, where none can take exponential time.
   '--enable-experimental-regexp-engine-on-excessive-backtracks',
 ];

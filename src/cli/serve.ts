@@ -1,5 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
+import { keepMallocSmall } from '../host/libc.js';
 import type { Agent } from '../metrics/agent.js';
 import { preparePush, type Push } from '../otlp/prepare.js';
 import { telemetryPathFlag } from '../server/flags.js';
@@ -39,6 +40,7 @@ export async function checkConfig(settings: Settings): Promise<void> {
 
 /** Serves and pushes until SIGTERM or SIGINT. */
 export async function serve(settings: Settings): Promise<void> {
+  keepMallocSmall();
   const stopSignal = new Promise<NodeJS.Signals>((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
   const { agent, server, push, sspServer } = await prepare(settings);
   await server.listen();

@@ -43,6 +43,18 @@ export const LONG_BYTES = ['arm', 'ia32', 'mips', 'mipsel', 'ppc', 's390'].inclu
 const getPageSize = libcBinding((library) => library.func('int getpagesize()') as () => number);
 const exitAtOnce = libcBinding((library) => library.func('void _exit(int)') as (status: number) => void);
 
+const mallopt = libcBinding(
+  (library) => library.func('int mallopt(int, int)') as (name: number, value: number) => number,
+);
+const M_TRIM_THRESHOLD = -1;
+const M_ARENA_MAX = -8;
+
+/** glibc gives threads heaps of their own, and raises the size above which it returns free memory. This stops both. */
+export function keepMallocSmall(): void {
+  mallopt()?.(M_ARENA_MAX, 1);
+  mallopt()?.(M_TRIM_THRESHOLD, 128 * 1024);
+}
+
 export function libcPageSizeBytes(): number | undefined {
   return getPageSize()?.();
 }
