@@ -8,9 +8,8 @@ const V8_FLAGS = [
   // V8 trades memory for throughput as if for a busy server. A scrape's garbage fits the smallest young generation.
   '--semi-space-growth-factor=1',
   '--heap-growing-percent=20',
-  // Marking in steps and waking helper threads cost several times the pause that they avoid on so small a heap.
+  // Waking other threads costs more than collecting so small a generation.
   '--no-parallel-scavenge',
-  '--no-incremental-marking',
   // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s have a tier in between.
   ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=8000'] : []),
   // With its usual inlining, the compiler itself becomes the largest user of CPU and memory.
