@@ -6,11 +6,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startCollector } from '../test/support/collector.js';
 import { startAgent, startServer, type Running } from '../test/support/processes.js';
 import { startNodeExporter, startReceiver } from './contenders.js';
-import { cpuSeconds, describeMachine, mebibytes, printTable, residentBytes, sideBySide } from './measure.js';
+import {
+  cpuMillisPerScrape,
+  cpuSeconds,
+  describeMachine,
+  mebibytes,
+  printTable,
+  residentBytes,
+  scrapeOnce,
+} from './measure.js';
 
 const INTERVAL_SECONDS = 15;
-const WARM_UP_INTERVALS = 4;
-const INTERVALS = 12;
+const INTERVALS = 8;
+/** As many as two hours bring. */
+const WARM_UP_SCRAPES = 500;
 const SCRAPERS = ['cpu', 'disk', 'filesystem', 'load', 'memory', 'network', 'paging', 'processes', 'system'];
 
 const folder = mkdtempSync(join(tmpdir(), 'sysinfo-bench-'));
@@ -35,28 +44,38 @@ const collector = await startCollector({
 const scraped = [plain, full, nodeExporter, processExporter];
 const all = [...scraped, collector];
 
-async function scrapeFor(intervals: number): Promise<void> {
-  const intervalMillis = INTERVAL_SECONDS * 1000;
-  // Each target waits out its last interval after its own late start. The period ends before that.
-  void sideBySide(scraped, { scrapes: intervals, intervalMillis });
-  await sleep(intervals * intervalMillis - 100);
+/** Each program's CPU per interval. */
+async function scrapeFor(intervals: number): Promise<Map<Running, number>> {
+  const beforeSeconds = all.map(({ pid }) => cpuSeconds(pid));
+  for (let interval = 0; interval < intervals; interval++) {
+    const period = sleep(INTERVAL_SECONDS * 1000);
+    for (const target of scraped) await scrapeOnce(target);
+    await period;
+  }
+  return new Map(
+    all.map((program, index) => [
+      program,
+      ((cpuSeconds(program.pid) - (beforeSeconds[index] ?? 0)) * 1000) / intervals,
+    ]),
+  );
 }
 
-await scrapeFor(WARM_UP_INTERVALS);
-const beforeSeconds = new Map(all.map(({ pid }) => [pid, cpuSeconds(pid)]));
-await scrapeFor(INTERVALS);
+await scrapeFor(1);
+const freshMillis = await scrapeFor(INTERVALS);
+for (const target of scraped) await cpuMillisPerScrape(target, { scrapes: WARM_UP_SCRAPES });
+await scrapeFor(2);
+const warmMillis = await scrapeFor(INTERVALS);
 
 function comparison(title: string, ours: Running, theirs: readonly Running[]): string[][] {
-  const total = (programs: readonly Running[], measure: (pid: number) => number): number =>
-    programs.reduce((sum, { pid }) => sum + measure(pid), 0);
-  const row = (figure: string, measure: (pid: number) => number, show: (value: number) => string): string[] => {
-    const [own, others] = [total([ours], measure), total(theirs, measure)];
+  const row = (figure: string, measure: (program: Running) => number, show: (value: number) => string): string[] => {
+    const [own, others] = [measure(ours), theirs.reduce((sum, program) => sum + measure(program), 0)];
     return [title, figure, show(own), show(others), (own / others).toFixed(2)];
   };
-  const cpuMillis = (pid: number): number => ((cpuSeconds(pid) - (beforeSeconds.get(pid) ?? 0)) * 1000) / INTERVALS;
+  const millis = (value: number): string => `${value.toFixed(1)} ms`;
   return [
-    row(`CPU per ${INTERVAL_SECONDS} s`, cpuMillis, (millis) => `${millis.toFixed(1)} ms`),
-    row('Memory', residentBytes, mebibytes),
+    row('CPU per interval, just started', (program) => freshMillis.get(program) ?? NaN, millis),
+    row(`The same, after ${WARM_UP_SCRAPES} scrapes`, (program) => warmMillis.get(program) ?? NaN, millis),
+    row('Memory', ({ pid }) => residentBytes(pid), mebibytes),
   ];
 }
 
