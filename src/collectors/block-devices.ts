@@ -1,6 +1,6 @@
 import { nameFilter } from '../config/name-filter.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
-import { readDisks } from '../linux/block-devices.js';
+import { readDisksInTurns } from '../linux/block-devices.js';
 import { readPartitions } from '../linux/partitions.js';
 import { readUnallocatedBytes } from '../linux/unallocated.js';
 import { defineCollector } from '../metrics/collector.js';
@@ -60,10 +60,11 @@ export const blockDevices = defineCollector({
     const isWanted = deviceFilter.resolve(settings);
     const timeoutMillis = settings.get(mountTimeoutFlag);
     return async (host, out) => {
-      const disks = readDisks(host).filter(({ name }) => isWanted(name));
+      const disks = (await readDisksInTurns(host)).filter(({ name }) => isWanted(name));
       for (const disk of disks) {
         addBlockDevice(out, disk);
         out.add(unallocated, readUnallocatedBytes(host, disk), disk.name);
+        await host.pause();
       }
       for (const partition of await readPartitions(host, disks, timeoutMillis)) addPartition(out, partition);
     };

@@ -1,5 +1,5 @@
 import { formatCpuList, type CpuTopology } from '../facts/cpu.js';
-import { readCpuTopology } from '../linux/cpu-topology.js';
+import { readCpuTopologyInTurns } from '../linux/cpu-topology.js';
 import { defineCollector } from '../metrics/collector.js';
 import { fieldMetrics, gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
@@ -31,8 +31,8 @@ export const cpuTopology = defineCollector({
   name: 'cpu_topology',
   summary: 'Sockets, cores, threads, CPU models and caches.',
   metrics: [totals, modelInfo, caches],
-  collect(host, out) {
-    addCpuTopology(out, readCpuTopology(host));
+  async collect(host, out) {
+    addCpuTopology(out, await readCpuTopologyInTurns(host));
   },
 });
 

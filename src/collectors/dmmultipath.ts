@@ -1,4 +1,4 @@
-import { readDisks } from '../linux/block-devices.js';
+import { readDisksInTurns } from '../linux/block-devices.js';
 import { readIsSuspended, readStoragePaths } from '../linux/device-mapper.js';
 import { defineCollector } from '../metrics/collector.js';
 import { fieldMetrics, gauge } from '../metrics/metric.js';
@@ -17,8 +17,8 @@ export const dmmultipath = defineCollector({
   name: 'dmmultipath',
   summary: 'Each device-mapper multipath device, and the state of its paths.',
   metrics: [info, status, pathState],
-  collect(host, out) {
-    for (const { name, kind, folder, sizeBytes, volume } of readDisks(host)) {
+  async collect(host, out) {
+    for (const { name, kind, folder, sizeBytes, volume } of await readDisksInTurns(host)) {
       if (kind !== 'multipath' || volume === undefined) continue;
       const paths = readStoragePaths(host, folder);
       const usablePaths = paths.filter(({ isUsable }) => isUsable).length;
@@ -28,6 +28,7 @@ export const dmmultipath = defineCollector({
       out.add(info, 1, volume.name, name, volume.uuid);
       out.addFields(status, { isActive, sizeBytes, ...counts }, volume.name, name);
       for (const path of paths) out.add(pathState, 1, volume.name, path.name, path.state ?? 'unknown');
+      await host.pause();
     }
   },
 });

@@ -30,13 +30,11 @@ export const nvme = defineCollector({
   summary: 'Identity and state of each NVMe controller, and the size and use of its namespaces.',
   metrics: [info, namespaceInfo, sizes],
   async collect(host, out) {
-    for (const controller of readNvmeControllers(host)) {
+    for (const controller of await readNvmeControllers(host)) {
       const { name, id, firmwareRevision, model, serial, state } = controller;
       out.add(info, 1, name, id, firmwareRevision, model, serial, state);
-      for (const { number, accessState, sizeSectors, usedBlocks, blockBytes } of await readNvmeNamespaces(
-        host,
-        controller,
-      )) {
+      const namespaces = await readNvmeNamespaces(host, controller);
+      for (const { number, accessState, sizeSectors, usedBlocks, blockBytes } of namespaces) {
         const inBytes = (blocks: number | undefined): number | undefined => blocks && blockBytes && blocks * blockBytes;
         const sizeBytes = inBytes(sizeSectors);
         out.add(namespaceInfo, 1, name, number, accessState ?? 'unknown');

@@ -12,6 +12,7 @@ import {
   type PciFunction,
   type PciState,
 } from '../linux/pci.js';
+import { readEach } from '../linux/read-each.js';
 import { defineCollector } from '../metrics/collector.js';
 import { fieldMetrics, gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
@@ -74,7 +75,7 @@ export const pcidevice = defineCollector({
     const readNames = settings.get(namesFlag) ? nameReader(settings.get(idsFileFlag)) : undefined;
     return async (host, out) => {
       const functions = await readPciFunctions(host);
-      const states = await Promise.all(functions.map(async (pci) => ({ pci, state: await readPciState(host, pci) })));
+      const states = await readEach(host, functions, async (pci) => ({ pci, state: await readPciState(host, pci) }));
       const names = await readNames?.(host, functions);
       for (const { pci, state } of states) {
         const address = splitPciAddress(pci.address) ?? [];

@@ -1,4 +1,4 @@
-import { readDisks } from '../linux/block-devices.js';
+import { readDisksInTurns } from '../linux/block-devices.js';
 import { readIsSuspended } from '../linux/device-mapper.js';
 import { readMountBackings } from '../linux/storage-stack.js';
 import { defineCollector } from '../metrics/collector.js';
@@ -30,8 +30,8 @@ export const volumes = defineCollector({
   metrics: [volumeInfo, suspended, deviceBacking, filesystemBacking],
   create(settings) {
     const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];
-    return (host, out) => {
-      for (const { name, kind, folder, volume, backingDevices } of readDisks(host)) {
+    return async (host, out) => {
+      for (const { name, kind, folder, volume, backingDevices } of await readDisksInTurns(host)) {
         for (const backing of backingDevices) out.add(deviceBacking, 1, name, backing);
         if (volume === undefined) continue;
         out.add(volumeInfo, 1, name, volume.name, kind, volume.group, volume.logicalVolume, volume.layer);

@@ -1,4 +1,4 @@
-import { readXfsStats } from '../linux/xfs.js';
+import { listXfsDevices, readXfsStats } from '../linux/xfs.js';
 import { defineCollector } from '../metrics/collector.js';
 import { counter, fieldMetrics } from '../metrics/metric.js';
 
@@ -51,7 +51,10 @@ export const xfs = defineCollector({
   name: 'xfs',
   summary: 'Allocation, directory and inode activity of each XFS filesystem.',
   metrics: [activity],
-  collect(host, out) {
-    for (const { device, stats } of readXfsStats(host)) out.addFields(activity, stats, device);
+  async collect(host, out) {
+    for (const device of listXfsDevices(host)) {
+      out.addFields(activity, readXfsStats(host, device), device);
+      await host.pause();
+    }
   },
 });

@@ -1,8 +1,9 @@
 // /sys/block, with what udev adds to it.
 import type { BlockDevice, Partition, PartitionUsage, Volume } from '../facts/storage.js';
 import type { Host } from '../host/host.js';
+import { longScan, type Steps } from '../host/long-scan.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
-import { attributes, readText } from './attributes.js';
+import { attributes, readAttribute, readText } from './attributes.js';
 import { readVolume } from './device-mapper.js';
 import { readUdevProperties, type UdevProperties } from './udev.js';
 import { decimal, nonEmpty, sectors, selectedChoice, zeroOrOne } from './values.js';
@@ -29,8 +30,6 @@ export interface Disk extends BlockDevice {
 
 const diskAttributes = attributes({
   deviceNumber: ['dev', nonEmpty],
-  sizeBytes: ['size', sectors],
-  isHidden: ['hidden', zeroOrOne],
   isRemovable: ['removable', zeroOrOne],
   isReadOnly: ['ro', zeroOrOne],
   isRotational: ['queue/rotational', zeroOrOne],
@@ -49,38 +48,46 @@ const partitionAttributes = attributes({
   sizeBytes: ['size', sectors],
 });
 
-/** Keeps a result until a block device comes, goes or changes size, or the topology interval is over. */
-export function whileDisksUnchanged<Facts>(host: Host, read: (host: Host) => Facts): Facts {
-  return host.refreshed(read, TOPOLOGY_REFRESH_MILLIS, host.read('/proc/partitions') ?? host.list('/sys/block').join());
+/** It changes when a block device comes, goes or changes size. */
+export function disksVersion(host: Host): string {
+  return host.read('/proc/partitions') ?? host.list('/sys/block').join();
 }
 
 /** Leaves out what has no medium, such as unused loop devices, and the hidden paths of a multipath NVMe disk. */
-export function readDisks(host: Host): readonly Disk[] {
-  return whileDisksUnchanged(host, scanDisks);
+export const { now: readDisks, inTurns: readDisksInTurns } = longScan(scanDisks, TOPOLOGY_REFRESH_MILLIS, disksVersion);
+
+function* scanDisks(host: Host): Steps<readonly Disk[]> {
+  const disks: Disk[] = [];
+  for (const entry of host.list('/sys/block')) {
+    const disk = readDisk(host, entry);
+    if (disk !== undefined) disks.push(disk);
+    yield;
+  }
+  return disks;
 }
 
-function scanDisks(host: Host): Disk[] {
-  return host.list('/sys/block').flatMap((entry) => {
-    const folder = `/sys/block/${entry}`;
-    const { isHidden, ...facts } = diskAttributes.read(host, folder);
-    if (isHidden === true || facts.sizeBytes === undefined || facts.sizeBytes === 0) return [];
-    const udev = blockProperties(host, facts.deviceNumber);
-    const kind = kindOf(host, entry);
-    return {
-      ...facts,
-      name: kernelName(entry),
-      folder,
-      kind,
-      model: facts.model ?? udev.get('ID_MODEL'),
-      revision: facts.revision ?? readText(host, `${folder}/device/firmware_rev`) ?? udev.get('ID_REVISION'),
-      partitionTable: udev.get('ID_PART_TABLE_TYPE'),
-      partitions: scanPartitions(host, entry),
-      volume: entry.startsWith('dm-') ? readVolume(host, folder, kind) : undefined,
-      backingDevices: host.list(`${folder}/slaves`).map(kernelName),
-      isHeld: host.list(`${folder}/holders`).length > 0,
-      hasSignature: udev.size === 0 ? undefined : nonEmpty(udev.get('ID_FS_TYPE')) !== undefined,
-    };
-  });
+function readDisk(host: Host, entry: string): Disk | undefined {
+  const folder = `/sys/block/${entry}`;
+  const sizeBytes = readAttribute(host, `${folder}/size`, sectors);
+  if (sizeBytes === undefined || sizeBytes === 0 || readText(host, `${folder}/hidden`) === '1') return undefined;
+  const facts = diskAttributes.read(host, folder);
+  const udev = blockProperties(host, facts.deviceNumber);
+  const kind = kindOf(host, entry);
+  return {
+    ...facts,
+    name: kernelName(entry),
+    folder,
+    kind,
+    sizeBytes,
+    model: facts.model ?? udev.get('ID_MODEL'),
+    revision: facts.revision ?? readText(host, `${folder}/device/firmware_rev`) ?? udev.get('ID_REVISION'),
+    partitionTable: udev.get('ID_PART_TABLE_TYPE'),
+    partitions: scanPartitions(host, entry),
+    volume: entry.startsWith('dm-') ? readVolume(host, folder, kind) : undefined,
+    backingDevices: host.list(`${folder}/slaves`).map(kernelName),
+    isHeld: host.list(`${folder}/holders`).length > 0,
+    hasSignature: udev.size === 0 ? undefined : nonEmpty(udev.get('ID_FS_TYPE')) !== undefined,
+  };
 }
 
 /** sysfs spells the slash in a name such as `cciss/c0d0` as `!`. */

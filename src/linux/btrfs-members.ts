@@ -1,6 +1,6 @@
 import { queryBtrfsMembers, type BtrfsMember } from '../host/btrfs-ioctl.js';
 import type { Host } from '../host/host.js';
-import { kernelName } from './block-devices.js';
+import { kernelName, readDisksInTurns } from './block-devices.js';
 import type { Btrfs } from './btrfs.js';
 import { measureMount } from './mounts.js';
 import { readMountBackings } from './storage-stack.js';
@@ -13,7 +13,9 @@ export async function readBtrfsMembers(
   timeoutMillis: number,
 ): Promise<BtrfsMember[]> {
   const names = devices.map(({ name }) => kernelName(name));
-  const mount = readMountBackings(host).find(({ device }) => names.includes(device))?.mount;
+  const mount = readMountBackings(host, await readDisksInTurns(host)).find(({ device }) =>
+    names.includes(device),
+  )?.mount;
   if (mount === undefined || health.length === 0) return [];
   // The query runs on the event loop, so the mount must have answered on a thread first.
   if ((await measureMount(host, mount, timeoutMillis)).usage === undefined) return [];

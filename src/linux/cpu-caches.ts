@@ -1,6 +1,7 @@
 import type { CacheKind, CacheType } from '../facts/cpu.js';
 import { groupBy } from '../facts/group-by.js';
 import type { Host } from '../host/host.js';
+import type { Steps } from '../host/long-scan.js';
 import { binaryFactor } from './attribute-table.js';
 import { attributes, listNumbered, readNumber } from './attributes.js';
 import type { Cpuinfo } from './cpuinfo.js';
@@ -9,11 +10,15 @@ import { decimal } from './values.js';
 
 type Geometry = Omit<CacheKind, 'cpus' | 'instances'>;
 
-/** One CPU's view of one cache. All CPUs that share the cache give the same `instance`. */
-interface CacheView {
-  readonly cpu: number;
-  readonly instance: string;
+interface Cache {
+  /** The lowest CPU that shares it. */
+  readonly instance: number;
   readonly geometry: Geometry;
+}
+
+/** One CPU's view of one cache. */
+interface CacheView extends Cache {
+  readonly cpu: number;
 }
 
 function cacheType(text: string | undefined): CacheType | undefined {
@@ -39,11 +44,14 @@ const cacheAttributes = attributes({
   sets: ['number_of_sets', positive],
 });
 
-export function readCacheKinds(host: Host, online: readonly CpuPlace[], cpuinfo: Cpuinfo): CacheKind[] {
-  const views = online.flatMap((place) => {
-    const described = readCacheFolder(host, place);
-    return described.length > 0 ? described : readSparcCaches(host, place);
-  });
+export function* scanCacheKinds(host: Host, online: readonly CpuPlace[], cpuinfo: Cpuinfo): Steps<CacheKind[]> {
+  const views: CacheView[] = [];
+  const known = new Map<string, Cache>();
+  for (const place of online) {
+    const described = readCacheFolder(host, place, known);
+    views.push(...(described.length > 0 ? described : readSparcCaches(host, place)));
+    yield;
+  }
   const kinds = [...groupBy(views, ({ geometry }) => JSON.stringify(geometry)).values()].map((group) => ({
     ...group[0].geometry,
     cpus: [...new Set(group.map(({ cpu }) => cpu))],
@@ -55,13 +63,20 @@ export function readCacheKinds(host: Host, online: readonly CpuPlace[], cpuinfo:
   return [...kinds, ...hidden].sort((a, b) => a.level - b.level || (a.type < b.type ? -1 : Number(a.type > b.type)));
 }
 
-function readCacheFolder(host: Host, { cpu, folder }: CpuPlace): CacheView[] {
-  return listNumbered(host, `${folder}/cache`, 'index').flatMap(({ path }) => {
+/** A cache is read from the first CPU that has it, and entered in `known` for the others. */
+function readCacheFolder(host: Host, { cpu, folder }: CpuPlace, known: Map<string, Cache>): CacheView[] {
+  const entries = listNumbered(host, `${folder}/cache`, 'index');
+  return entries.flatMap(({ name, path }) => {
+    // Mixed cores with unequal numbers of caches have the same cache under different names.
+    const keyFor = (sharer: number): string => `${sharer} ${name} of ${entries.length}`;
+    const shared = known.get(keyFor(cpu));
+    if (shared !== undefined) return { cpu, ...shared };
     const { level, type, ...rest } = cacheAttributes.read(host, path);
     if (level === undefined || type === undefined) return [];
-    // The lowest CPU that shares a cache names it, in constant space however many do.
-    const instance = String(readSiblings(host, `${path}/shared_cpu_list`, `${path}/shared_cpu_map`)?.[0] ?? cpu);
-    return [{ cpu, instance, geometry: { level, type, ...rest } }];
+    const sharers = readSiblings(host, `${path}/shared_cpu_list`, `${path}/shared_cpu_map`) ?? [];
+    const cache = { instance: sharers[0] ?? cpu, geometry: { level, type, ...rest } };
+    for (const sharer of sharers) known.set(keyFor(sharer), cache);
+    return { cpu, ...cache };
   });
 }
 
@@ -79,7 +94,7 @@ function readSparcCaches(host: Host, { cpu, folder }: CpuPlace): CacheView[] {
     const lineBytes = readNumber(host, `${folder}/${file}_line_size`);
     const threads = readSiblings(host, `${folder}/topology/thread_siblings_list`, `${folder}/topology/thread_siblings`);
     const geometry = { level, type, sizeBytes, lineBytes, ways: undefined, sets: undefined };
-    return [{ cpu, instance: String(threads?.[0] ?? cpu), geometry }];
+    return [{ cpu, instance: threads?.[0] ?? cpu, geometry }];
   });
 }
 

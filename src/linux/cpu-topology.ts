@@ -1,38 +1,49 @@
 import type { CpuTopology } from '../facts/cpu.js';
 import type { Host } from '../host/host.js';
-import { readCacheKinds } from './cpu-caches.js';
+import { longScan, type Steps } from '../host/long-scan.js';
+import { scanCacheKinds } from './cpu-caches.js';
 import { cpuModels } from './cpu-models.js';
 import { cpuinfoField, readCpuinfo } from './cpuinfo.js';
-import { readCpuPlaces, readCpuSet, readSiblings, whileCpusUnchanged, type CpuPlace } from './cpus.js';
+import { cpusVersion, readCpuPlaces, readCpuSet, readSiblings, whileCpusUnchanged, type CpuPlace } from './cpus.js';
 import { standInCpuTopology } from './stand-ins.js';
 
-/** The layout takes some thirty files for each CPU, and with the same CPUs online only a migration changes it. */
+/** The layout takes some twenty files for each CPU, and with the same CPUs online only a migration changes it. */
 const LAYOUT_REFRESH_MILLIS = 3_600_000;
+
+type Layout = Pick<CpuTopology, 'cores' | 'sockets' | 'caches'>;
+
+const layoutScan = longScan(scanLayout, LAYOUT_REFRESH_MILLIS, cpusVersion);
 
 export function readCpuTopology(host: Host): CpuTopology {
   if (host.platform !== 'linux') return standInCpuTopology(host);
-  return whileCpusUnchanged(host, scanCpuTopology);
+  const layout = layoutScan.now(host);
+  const { threads, models, isMixedArmChip } = whileCpusUnchanged(host, describeCpus);
+  // Before Linux 6.0, ARM reports each cluster of a chip with mixed cores as a package. Such a chip is never one of two.
+  return { ...layout, threads, sockets: isMixedArmChip ? 1 : layout.sockets, models };
 }
 
-function scanCpuTopology(host: Host): CpuTopology {
+export async function readCpuTopologyInTurns(host: Host): Promise<CpuTopology> {
+  if (host.platform === 'linux') await layoutScan.inTurns(host);
+  return readCpuTopology(host);
+}
+
+function describeCpus(host: Host): Pick<CpuTopology, 'threads' | 'models'> & { isMixedArmChip: boolean } {
   const cpuinfo = readCpuinfo(host);
   const online = readOnlinePlaces(host);
-  const layout = whileCpusUnchanged(host, scanLayout, LAYOUT_REFRESH_MILLIS);
   const listed = [readCpuSet(host, 'online') ?? [], online.map(({ cpu }) => cpu), [...cpuinfo.processors.keys()]];
   const cpus = listed.find(({ length }) => length > 0) ?? [];
   const models = cpuModels(cpuinfo, cpus);
-  // Before Linux 6.0, ARM reports each cluster of a chip with mixed cores as a package. Such a chip is never one of two.
   const isMixedArmChip =
     new Set(models.map(({ name }) => name)).size > 1 && cpuinfoField(cpuinfo, cpus[0] ?? 0, 'cpu part') !== undefined;
-  return { ...layout, threads: cpus.length || undefined, sockets: isMixedArmChip ? 1 : layout.sockets, models };
+  return { threads: cpus.length || undefined, models, isMixedArmChip };
 }
 
-function scanLayout(host: Host): Pick<CpuTopology, 'cores' | 'sockets' | 'caches'> {
+function* scanLayout(host: Host): Steps<Layout> {
   const online = readOnlinePlaces(host);
   return {
-    cores: countGroups(host, online, 'thread_siblings'),
-    sockets: countGroups(host, online, 'core_siblings'),
-    caches: readCacheKinds(host, online, readCpuinfo(host)),
+    cores: yield* countGroups(host, online, 'thread_siblings'),
+    sockets: yield* countGroups(host, online, 'core_siblings'),
+    caches: yield* scanCacheKinds(host, online, readCpuinfo(host)),
   };
 }
 
@@ -41,9 +52,14 @@ function readOnlinePlaces(host: Host): CpuPlace[] {
 }
 
 /** Counts the distinct sets of siblings. Ids would not do: POWER and SPARC give -1, and s390 repeats them in each book. */
-function countGroups(host: Host, online: readonly CpuPlace[], file: string): number | undefined {
-  const lowestSiblings = online.flatMap(({ folder }) => {
-    return readSiblings(host, `${folder}/topology/${file}_list`, `${folder}/topology/${file}`)?.[0] ?? [];
-  });
-  return lowestSiblings.length > 0 ? new Set(lowestSiblings).size : undefined;
+function* countGroups(host: Host, online: readonly CpuPlace[], file: string): Steps<number | undefined> {
+  const [grouped, lowestSiblings] = [new Set<number>(), new Set<number>()];
+  for (const { cpu, folder } of online) {
+    if (grouped.has(cpu)) continue;
+    const siblings = readSiblings(host, `${folder}/topology/${file}_list`, `${folder}/topology/${file}`) ?? [];
+    for (const sibling of siblings) grouped.add(sibling);
+    if (siblings[0] !== undefined) lowestSiblings.add(siblings[0]);
+    yield;
+  }
+  return lowestSiblings.size || undefined;
 }

@@ -1,10 +1,11 @@
 // /sys/devices/system/cpu/cpu*/cpufreq. CPUs that share a clock link to one policy, which is read once.
-import { groupBy } from '../facts/group-by.js';
 import type { Host } from '../host/host.js';
+import { longScan, type Steps } from '../host/long-scan.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { attributes, readAttribute, readSlowAttribute, type FactsOf } from './attributes.js';
-import { CPU_FOLDER, readCpuPlaces } from './cpus.js';
+import { CPU_FOLDER, cpusVersion, readCpuPlaces } from './cpus.js';
 import { parseCpuinfo, readCpuinfo } from './cpuinfo.js';
+import { readEach } from './read-each.js';
 import { splitFields } from './table.js';
 import { readUname } from './uname.js';
 import { decimal, nonEmpty, times } from './values.js';
@@ -52,34 +53,43 @@ interface Policy {
   readonly speeds: readonly Speed[];
 }
 
-function scanPolicies(host: Host): Policy[] {
-  const scaled = readCpuPlaces(host).filter(({ isOnline, folder }) => isOnline && host.exists(`${folder}/cpufreq`));
-  const byPolicy = groupBy(scaled, ({ folder }) => host.resolveSysPath(`${folder}/cpufreq`) ?? `${folder}/cpufreq`);
-  return [...byPolicy].map(([folder, places]) => ({
-    folder,
-    cpus: places.map(({ cpu }) => cpu),
-    abilities: abilities.read(host, folder),
-    speeds: (Object.keys(SPEED_FILES) as Speed[]).filter((speed) => host.exists(`${folder}/${SPEED_FILES[speed]}`)),
-  }));
+function* scanPolicies(host: Host): Steps<readonly Policy[]> {
+  const policies = new Map<string, Policy & { cpus: number[] }>();
+  for (const { cpu, isOnline, folder: cpuFolder } of readCpuPlaces(host)) {
+    const link = `${cpuFolder}/cpufreq`;
+    if (!isOnline || !host.exists(link)) continue;
+    const folder = host.resolveSysPath(link) ?? link;
+    const policy = policies.get(folder) ?? { folder, cpus: [], ...describePolicy(host, folder) };
+    policy.cpus.push(cpu);
+    policies.set(folder, policy);
+    yield;
+  }
+  return [...policies.values()];
 }
 
-function listPolicies(host: Host): Policy[] {
-  const version = `${host.read(`${CPU_FOLDER}/online`) ?? ''} ${host.list(`${CPU_FOLDER}/cpufreq`).length}`;
-  return host.refreshed(scanPolicies, TOPOLOGY_REFRESH_MILLIS, version);
+function describePolicy(host: Host, folder: string): Pick<Policy, 'abilities' | 'speeds'> {
+  return {
+    abilities: abilities.read(host, folder),
+    speeds: (Object.keys(SPEED_FILES) as Speed[]).filter((speed) => host.exists(`${folder}/${SPEED_FILES[speed]}`)),
+  };
 }
+
+const { inTurns: listPolicies } = longScan(
+  scanPolicies,
+  TOPOLOGY_REFRESH_MILLIS,
+  (host) => `${cpusVersion(host) ?? ''} ${host.list(`${CPU_FOLDER}/cpufreq`).length}`,
+);
 
 export type CpuFrequencies = Pick<Policy, 'cpus'> & FactsOf<typeof abilities> & FactsOf<typeof choices> & Speeds;
 
 /** One entry for each policy that has an online CPU. */
-export function readCpuFrequencies(host: Host): Promise<CpuFrequencies[]> {
-  return Promise.all(
-    listPolicies(host).map(async ({ folder, cpus, abilities, speeds }) => ({
-      cpus,
-      ...abilities,
-      ...choices.read(host, folder),
-      ...(await readSpeeds(host, folder, speeds)),
-    })),
-  );
+export async function readCpuFrequencies(host: Host): Promise<CpuFrequencies[]> {
+  return readEach(host, await listPolicies(host), async ({ folder, cpus, abilities, speeds }) => ({
+    cpus,
+    ...abilities,
+    ...choices.read(host, folder),
+    ...(await readSpeeds(host, folder, speeds)),
+  }));
 }
 
 async function readSpeeds(host: Host, folder: string, offered: readonly Speed[]): Promise<Speeds> {
@@ -103,7 +113,7 @@ export interface SampledFrequency {
 
 /** Drivers that leave scaling to the CPU, such as intel_pstate, have no `cpuinfo_cur_freq`. /proc/cpuinfo stands in. */
 export async function readSampledFrequencies(host: Host): Promise<SampledFrequency[]> {
-  const policies = listPolicies(host);
+  const policies = await listPolicies(host);
   if (policies.length === 0 || policies.some(({ speeds }) => speeds.includes('hardwareHertz'))) return [];
   if (!host.refreshed(cpuinfoHasSpeeds, TOPOLOGY_REFRESH_MILLIS)) return [];
   const { processors } = parseCpuinfo((await host.readSlow('/proc/cpuinfo'))?.match(SAMPLED_LINES)?.join('') ?? '');

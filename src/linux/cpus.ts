@@ -19,13 +19,14 @@ export function readSiblings(host: Host, listPath: string, maskPath: string): nu
   return listed !== undefined && listed.length > 0 ? listed : readAttribute(host, maskPath, parseCpuMask);
 }
 
-/** Keeps a result until a CPU comes or goes, or `refreshMillis` are over. */
-export function whileCpusUnchanged<Facts>(
-  host: Host,
-  read: (host: Host) => Facts,
-  refreshMillis = INVENTORY_REFRESH_MILLIS,
-): Facts {
-  return host.refreshed(read, refreshMillis, host.read(`${CPU_FOLDER}/online`));
+/** It changes when a CPU comes or goes. */
+export function cpusVersion(host: Host): string | undefined {
+  return host.read(`${CPU_FOLDER}/online`);
+}
+
+/** Keeps a result until a CPU comes or goes, or the inventory interval is over. */
+export function whileCpusUnchanged<Facts>(host: Host, read: (host: Host) => Facts): Facts {
+  return host.refreshed(read, INVENTORY_REFRESH_MILLIS, cpusVersion(host));
 }
 
 export interface CpuPlace {

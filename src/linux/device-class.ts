@@ -1,6 +1,7 @@
 // The shape of a folder in /sys/class: numbered devices with some attributes in memory and some that ask hardware.
 import type { Host } from '../host/host.js';
 import { listNumbered, type AttributeReader, type NumberedEntry } from './attributes.js';
+import { readEach } from './read-each.js';
 
 interface ClassAttributes<Cached, Measured> {
   readonly cached: AttributeReader<Cached>;
@@ -20,7 +21,7 @@ export function deviceClass<Cached, Measured>(
     const readings = isQuick?.(known) ? measured.read(host, entry.path) : await measured.readSlow(host, entry.path);
     return { ...entry, ...known, ...readings };
   }
-  return (host) => Promise.all(listDevices(host, folder, prefix).map((entry) => readDevice(host, entry)));
+  return (host) => readEach(host, listDevices(host, folder, prefix), (entry) => readDevice(host, entry));
 }
 
 /** Without those whose link leads nowhere, because the device is on its way out. */

@@ -1,6 +1,7 @@
 import type { Host } from '../host/host.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { readAttribute } from './attributes.js';
-import { diskFolder, whileDisksUnchanged } from './block-devices.js';
+import { diskFolder, disksVersion } from './block-devices.js';
 import type { DiskStats } from './diskstats.js';
 import { readUdevProperties, type UdevProperties } from './udev.js';
 import { zeroOrOne } from './values.js';
@@ -16,7 +17,7 @@ function newCache(): Map<string, DiskIdentity> {
 
 /** Gives a look-up for the devices of /proc/diskstats. Each is read on first use, and again when the disks change. */
 export function diskIdentities(host: Host): (disk: DiskStats) => DiskIdentity {
-  const cache = whileDisksUnchanged(host, newCache);
+  const cache = host.refreshed(newCache, TOPOLOGY_REFRESH_MILLIS, disksVersion(host));
   return ({ name = '', major = 0, minor = 0 }) => {
     const identity = cache.get(name) ?? {
       udev: readUdevProperties(host, `b${major}:${minor}`),

@@ -2,6 +2,7 @@
 import type { Host } from '../host/host.js';
 import { portableInterfaces } from '../host/portable.js';
 import { attributes, readNumber, readSlowAttribute, type FactsOf } from './attributes.js';
+import { readEach } from './read-each.js';
 import { decimal, hexadecimal, times, verbatim } from './values.js';
 
 const NET_FOLDER = '/sys/class/net';
@@ -66,12 +67,10 @@ export async function readNetworkInterfaces(
   isWanted: (name: string) => boolean,
 ): Promise<NetworkInterface[]> {
   if (host.platform !== 'linux') return standInInterfaces(host).filter(({ name }) => isWanted(name));
-  const reads: Promise<NetworkInterface | undefined>[] = [];
-  for (const name of listInterfaceNames(host).filter(isWanted)) {
-    reads.push(readInterface(host, name));
-    await host.pause();
-  }
-  return (await Promise.all(reads)).filter((found) => found !== undefined);
+  const interfaces = await readEach(host, listInterfaceNames(host).filter(isWanted), (name) =>
+    readInterface(host, name),
+  );
+  return interfaces.filter((found) => found !== undefined);
 }
 
 async function readInterface(host: Host, name: string): Promise<NetworkInterface | undefined> {

@@ -2,6 +2,7 @@
 import type { Host } from '../host/host.js';
 import { attributes, readSlowAttribute, type FactsOf } from './attributes.js';
 import { listDevices } from './device-class.js';
+import { readEach } from './read-each.js';
 import { decimal, nonEmpty } from './values.js';
 
 const controllerAttributes = attributes({
@@ -28,8 +29,8 @@ export type NvmeNamespace = FactsOf<typeof namespaceAttributes> & {
   readonly usedBlocks: number | undefined;
 };
 
-export function readNvmeControllers(host: Host): NvmeController[] {
-  return listDevices(host, '/sys/class/nvme', 'nvme').map(({ name, path }) => ({
+export function readNvmeControllers(host: Host): Promise<NvmeController[]> {
+  return readEach(host, listDevices(host, '/sys/class/nvme', 'nvme'), ({ name, path }) => ({
     name,
     path,
     ...controllerAttributes.read(host, path),
@@ -47,6 +48,7 @@ export async function readNvmeNamespaces(host: Host, { path, state }: NvmeContro
     const usedBlocks = isAnswering ? await readSlowAttribute(host, usePath, decimal) : undefined;
     isAnswering &&= !host.isHung(usePath);
     namespaces.push({ number, usedBlocks, ...namespaceAttributes.read(host, `${path}/${entry}`) });
+    await host.pause();
   }
   return namespaces;
 }

@@ -3,6 +3,7 @@ import type { Partition } from '../facts/storage.js';
 import type { Host } from '../host/host.js';
 import type { Disk } from './block-devices.js';
 import { measureMount, readMounts } from './mounts.js';
+import { readEach } from './read-each.js';
 import { readSwapAreas } from './swaps.js';
 
 /** The partitions of `disks`, with what uses each of them now. */
@@ -19,19 +20,17 @@ export async function readPartitions(
   const mountsBySource = groupBy(mounts, ({ source }) => source);
   const swapByPath = new Map(readSwapAreas(host).map((area) => [area.path, area]));
 
-  return Promise.all(
-    layouts.map(async ({ deviceNumber = '', ...layout }): Promise<Partition> => {
-      const path = `/dev/${layout.name}`;
-      const candidates = mountsByNumber.get(deviceNumber) ?? mountsBySource.get(path);
-      const mount = candidates?.find(({ root }) => root === '/') ?? candidates?.[0];
-      if (mount !== undefined) {
-        const { usage } = await measureMount(host, mount, statfsTimeoutMillis);
-        const usedBytes = usage && usage.sizeBytes - usage.freeBytes;
-        return { ...layout, usage: 'filesystem', filesystemType: mount.type, mountPoint: mount.mountPoint, usedBytes };
-      }
-      const swap = swapByPath.get(path);
-      const unmounted = { ...layout, mountPoint: undefined, usedBytes: swap?.usedBytes };
-      return swap === undefined ? unmounted : { ...unmounted, usage: 'swap', filesystemType: 'swap' };
-    }),
-  );
+  return readEach(host, layouts, async ({ deviceNumber = '', ...layout }): Promise<Partition> => {
+    const path = `/dev/${layout.name}`;
+    const candidates = mountsByNumber.get(deviceNumber) ?? mountsBySource.get(path);
+    const mount = candidates?.find(({ root }) => root === '/') ?? candidates?.[0];
+    if (mount !== undefined) {
+      const { usage } = await measureMount(host, mount, statfsTimeoutMillis);
+      const usedBytes = usage && usage.sizeBytes - usage.freeBytes;
+      return { ...layout, usage: 'filesystem', filesystemType: mount.type, mountPoint: mount.mountPoint, usedBytes };
+    }
+    const swap = swapByPath.get(path);
+    const unmounted = { ...layout, mountPoint: undefined, usedBytes: swap?.usedBytes };
+    return swap === undefined ? unmounted : { ...unmounted, usage: 'swap', filesystemType: 'swap' };
+  });
 }

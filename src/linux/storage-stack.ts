@@ -27,8 +27,8 @@ type Bottom = Pick<MountBacking, 'volume' | 'partition' | 'disk'>;
 const tracedByMounts = new WeakMap<readonly Mount[], { disks: readonly Disk[]; backings: readonly MountBacking[] }>();
 
 /** Worked out anew only when the mounts change or the disks are scanned again. */
-export function readMountBackings(host: Host): readonly MountBacking[] {
-  const [mounts, disks] = [readMounts(host), readDisks(host)];
+export function readMountBackings(host: Host, disks = readDisks(host)): readonly MountBacking[] {
+  const mounts = readMounts(host);
   const traced = tracedByMounts.get(mounts);
   if (traced?.disks === disks) return traced.backings;
   const backings = traceMounts(host, mounts, indexPlaces(disks));

@@ -39,9 +39,11 @@ function parseXfsStats(text: string, fault: Fault): XfsStats {
 /** The folders beside the devices' own hold totals and settings. */
 const NOT_DEVICES = new Set(['stats', 'debug', 'extra']);
 
-export function readXfsStats(host: Host): { device: string; stats: XfsStats | undefined }[] {
-  return host
-    .list('/sys/fs/xfs')
-    .filter((entry) => !NOT_DEVICES.has(entry))
-    .map((device) => ({ device, stats: host.parse(`/sys/fs/xfs/${device}/stats/stats`, parseXfsStats) }));
+export function listXfsDevices(host: Host): string[] {
+  return host.list('/sys/fs/xfs').filter((entry) => !NOT_DEVICES.has(entry));
+}
+
+/** The kernel adds up every CPU's counts for each read. */
+export function readXfsStats(host: Host, device: string): XfsStats | undefined {
+  return host.parse(`/sys/fs/xfs/${device}/stats/stats`, parseXfsStats);
 }

@@ -108,3 +108,14 @@ test('CPU lists and masks', () => {
   expect(parseCpuMask('00000001,00000105')).toEqual([0, 2, 8, 32]);
   expect(['(null)', '3-1', '0-99999999999', '1,'].map(parseCpuList)).toEqual(Array(4).fill(undefined));
 });
+
+test('a cache that mixed cores share under different names is one instance', async () => {
+  const { series } = await collect(cpuTopology, {
+    ...cpu(0, '0', '0-1', cache(0, 3, 'Unified', '4M', '0-1')),
+    ...cpu(1, '1', '0-1', { ...cache(0, 2, 'Unified', '1M', '1'), ...cache(1, 3, 'Unified', '4M', '0-1') }),
+  });
+  expect(only(series, /instances/)).toEqual({
+    'sysinfo_cpu_cache_instances{cpus="1",level="2",type="unified"}': 1,
+    'sysinfo_cpu_cache_instances{cpus="0-1",level="3",type="unified"}': 1,
+  });
+});

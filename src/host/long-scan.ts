@@ -1,0 +1,96 @@
+// `Host.refreshed` for a scan that grows with the host, and so must let requests be answered while it runs.
+import type { Host } from './host.js';
+
+/** It yields wherever the event loop may have a turn. */
+export type Steps<Facts> = Generator<void, Facts, void>;
+
+export interface LongScan<Facts> {
+  /** Callers that overlap wait for the same scan. */
+  readonly inTurns: (host: Host) => Promise<Facts>;
+  /** Costs nothing after `inTurns`. Without it, this may hold the event loop for the whole scan. */
+  readonly now: (host: Host) => Facts;
+}
+
+/** Scans again after `refreshMillis`, when `versionOf` changes, or in the next collection if a call failed. */
+export function longScan<Facts>(
+  scan: (host: Host) => Steps<Facts>,
+  refreshMillis: number,
+  versionOf: (host: Host) => string | undefined,
+): LongScan<Facts> {
+  const newSlot = (): { run?: Run<Facts> } => ({});
+  const currentRun = (host: Host): Run<Facts> => {
+    const slot = host.refreshed(newSlot, refreshMillis, versionOf(host));
+    if (slot.run === undefined || slot.run.isSpoiltFor(host)) slot.run = new Run(host, scan(host));
+    return slot.run;
+  };
+  return { inTurns: (host) => currentRun(host).finishInTurns(), now: (host) => currentRun(host).finish() };
+}
+
+class Run<Facts> {
+  private outcome: { readonly facts: Facts } | { readonly error: unknown } | undefined;
+  private finishing: Promise<Facts> | undefined;
+  private hasFailed = false;
+  private endedInCollection: object | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly steps: Steps<Facts>,
+  ) {}
+
+  /** What was read while a call failed serves only the collection in which the scan ended. */
+  isSpoiltFor(reader: Host): boolean {
+    if (!this.hasFailed) return false;
+    reader.readsElsewhere();
+    return this.outcome !== undefined && this.endedInCollection !== reader.shared(newCollectionToken);
+  }
+
+  finish(): Facts {
+    while (this.outcome === undefined) this.step();
+    if ('error' in this.outcome) throw this.outcome.error;
+    return this.outcome.facts;
+  }
+
+  finishInTurns(): Promise<Facts> {
+    return (this.finishing ??= this.stepInTurns());
+  }
+
+  private async stepInTurns(): Promise<Facts> {
+    while (this.outcome === undefined) {
+      this.step();
+      await this.host.pause();
+    }
+    return this.finish();
+  }
+
+  private step(): void {
+    try {
+      const hasSucceeded = succeeds(this.host, () => {
+        const next = this.steps.next();
+        if (next.done === true) this.outcome = { facts: next.value };
+      });
+      this.hasFailed ||= !hasSucceeded;
+    } catch (error) {
+      [this.outcome, this.hasFailed] = [{ error }, true];
+    }
+    if (this.hasFailed && this.outcome !== undefined) this.endedInCollection = this.host.shared(newCollectionToken);
+  }
+}
+
+function newCollectionToken(): object {
+  return {};
+}
+
+const waitingWork: (() => void)[] = [];
+let workCount = 0;
+
+function doWaitingWork(): number {
+  waitingWork.pop()?.();
+  return ++workCount;
+}
+
+/** Whether no call failed during `work`. `refreshed` keeps a result only then, so asking again gives the same one. */
+function succeeds(host: Host, work: () => void): boolean {
+  const version = String(++workCount);
+  waitingWork.push(work);
+  return host.refreshed(doWaitingWork, Infinity, version) === host.refreshed(doWaitingWork, Infinity, version);
+}
