@@ -1,5 +1,4 @@
-// Writes docs/metrics.md and docs/flags.md from the declarations. With --check, fails where they are stale.
-import { readFileSync, writeFileSync } from 'node:fs';
+// docs/metrics.md and docs/flags.md, from the declarations.
 import { commands } from '../src/cli/commands.js';
 import { flagGroups } from '../src/cli/flags.js';
 import { flagUsage } from '../src/cli/help.js';
@@ -68,12 +67,7 @@ const pages: Readonly<Record<string, readonly string[]>> = {
   ],
 };
 
-for (const [path, blocks] of Object.entries(pages)) {
-  const text = `${blocks.join('\n\n')}\n`;
-  if (!process.argv.includes('--check')) {
-    writeFileSync(path, text);
-  } else if (readFileSync(path, 'utf8') !== text) {
-    console.error(`${path} is stale: run npm run generate`);
-    process.exitCode = 1;
-  }
+/** Contents by path in the checkout. */
+export function referencePages(): Map<string, string> {
+  return new Map(Object.entries(pages).map(([path, blocks]) => [path, `${blocks.join('\n\n')}\n`]));
 }
