@@ -10,21 +10,24 @@ const errors = counter('promhttp_metric_handler_errors_total', 'Scrapes that fai
 export const handlerMetrics = [requests, inFlight, errors];
 
 export function instrumented(route: Route, own: OwnMetrics): Route {
-  const [requestCount, inFlightCount, errorCount] = [own.counter(requests), own.gauge(inFlight), own.counter(errors)];
+  let inFlightCount = 0;
+  const requestCount = own.counter(requests);
+  own.observe(inFlight, () => inFlightCount);
+  const errorCount = own.counter(errors);
+  const count = (code: number): void => requestCount.inc({ code });
   for (const code of [200, 500, 503]) requestCount.inc({ code }, 0);
   for (const cause of ['encoding', 'gathering']) errorCount.inc({ cause }, 0);
   return async (request) => {
-    inFlightCount.inc();
+    inFlightCount++;
     try {
-      const reply = await route(request);
-      requestCount.inc({ code: reply.status });
-      return reply;
+      const { status, headers, body } = await route(request);
+      return { status, headers, body, count };
     } catch (error) {
-      requestCount.inc({ code: 500 });
+      count(500);
       errorCount.inc({ cause: 'gathering' });
       throw error;
     } finally {
-      inFlightCount.dec();
+      inFlightCount--;
     }
   };
 }

@@ -11,6 +11,8 @@ export interface Reply {
   readonly headers: Readonly<Record<string, string>>;
   /** Text is compressed for clients that accept it. Bytes are sent as they are. */
   readonly body: string | Buffer;
+  /** Is told the status that the client gets, which is another where the server has no room for the body. */
+  readonly count?: (status: number) => void;
 }
 
 /** Answers GET and HEAD for one path. */

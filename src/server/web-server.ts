@@ -64,6 +64,8 @@ export class WebServer {
       [READY_PATH, () => textReply(200, 'Ready')],
       [settings.get(telemetryPathFlag), withOwnMetrics && this.isEnabled ? instrumented(metrics, own) : metrics],
     ]);
+    // Otherwise Node gives no reply to a client that closes its own side after the request, as `nc -N` does.
+    Object.assign(this.http, { httpAllowHalfOpen: true });
     this.http.on('request', (request, response) => {
       const connection = this.connectionsByStream.get(request.socket);
       connection?.queue(response, () => this.answer(connection, request, response));
@@ -102,6 +104,8 @@ export class WebServer {
   private accept(socket: Socket): void {
     const connection = this.connections.add(socket);
     const serve = (stream: Socket): void => {
+      // Only now, so that a client that leaves during the handshake is closed at once.
+      stream.allowHalfOpen = true;
       connection.stream = stream;
       this.connectionsByStream.set(stream, connection);
       this.http.emit('connection', stream);
@@ -116,12 +120,14 @@ export class WebServer {
     try {
       const routed = (): Promise<Reply> => route(this.routes, request, logger);
       const reply = await (this.gate === undefined ? routed() : this.gate.guard(request, routed));
-      if (request.socket.destroyed) return;
+      if (request.socket.destroyed) return reply.count?.(reply.status);
       // No route takes a body, and one that never ends would otherwise be read for ever.
       const hasBody = 'transfer-encoding' in request.headers || Number(request.headers['content-length']) > 0;
       if (this.isStopping || hasBody) response.setHeader('connection', 'close');
       const encoded = encode(reply, request);
-      send(connection.reserve(encoded.body) ? encoded : encode(NO_ROOM, request), response);
+      const sent = connection.reserve(encoded.body) ? encoded : encode(NO_ROOM, request);
+      reply.count?.(sent.status);
+      send(sent, response);
     } catch (error) {
       logger.error('cannot send a reply', { problem: errorMessage(error) });
       request.socket.destroy();

@@ -1,6 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { defineCollector } from '../../src/metrics/collector.js';
+import { gauge } from '../../src/metrics/metric.js';
 import {
   MAX_CONNECTIONS,
   MAX_PIPELINED_REQUESTS,
@@ -10,6 +12,7 @@ import {
 } from '../../src/server/connections.js';
 import { textReply, type Route } from '../../src/server/route.js';
 import { MAX_HEADER_BYTES } from '../../src/server/web-server.js';
+import { seriesIn } from '../support/exposition.js';
 import { heldWork, rawClient, rawRequest, startWebServer, testCollector } from '../support/web.js';
 
 const LAST = 'connection: close\r\n';
@@ -57,6 +60,29 @@ describe('time-outs', () => {
     const client = await slowReader(port);
     vi.advanceTimersByTime(TIMEOUT_MILLIS.sending);
     expect((await client.received()).length).toBeLessThan(LARGE_BYTES);
+  });
+});
+
+describe('a client that closes its own side', () => {
+  it('gets the reply to each request that it has sent', async () => {
+    const work = heldWork();
+    const { port, get } = await startWebServer([], { collectors: [testCollector('slow', work.wait)] });
+    const client = await rawClient(port);
+    client.socket.end(rawRequest('/metrics', `x: ${'x'.repeat(3000)}\r\n`) + rawRequest('/-/healthy'));
+    await work.begun;
+    await get('/-/ready');
+    work.release();
+    expect(await client.received()).toMatch(/^HTTP\/1.1 200 .*\ntest_slow 1\n.*HTTP\/1.1 200 .*Healthy\n$/s);
+  });
+
+  it.each([
+    ['', /^$/],
+    ['GET /metrics HTTP/1.1\r\nhost:', /^HTTP\/1.1 400 /],
+  ])('after only %j is closed without waiting for a time-out', async (text, reply) => {
+    stopClock();
+    const client = await rawClient((await startWebServer()).port);
+    client.socket.end(text);
+    expect(await client.received()).toMatch(reply);
   });
 });
 
@@ -110,6 +136,24 @@ describe('limits', () => {
     expect((await get('/metrics')).status).toBe(200);
     expect((await reader.received()).length).toBeGreaterThan(LARGE_BYTES);
     expect((await get('/large')).status).toBe(200);
+  });
+
+  it('count a scrape that had no room as a 503', async () => {
+    stopClock();
+    const metric = gauge('test_long', 'A long line.', ['text']);
+    const long = defineCollector({
+      name: 'long',
+      summary: 'long',
+      metrics: [metric],
+      collect: (_host, out) => out.add(metric, 1, 'x'.repeat(MAX_UNSENT_BYTES * 0.2)),
+    });
+    const { port, get } = await startWebServer([], { collectors: [long], routes: { '/large': large } });
+    await slowReader(port);
+    expect((await get('/metrics')).status).toBe(503);
+    expect(seriesIn((await get('/metrics?exclude[]=long')).text)).toMatchObject({
+      'promhttp_metric_handler_requests_total{code="200"}': 0,
+      'promhttp_metric_handler_requests_total{code="503"}': 1,
+    });
   });
 
   it('drop a slow reader only when another reply needs its room', async () => {

@@ -1,14 +1,15 @@
 import { once } from 'node:events';
 import { Agent, type RequestOptions } from 'node:https';
+import { text } from 'node:stream/consumers';
 import { connect, type ConnectionOptions } from 'node:tls';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createAuthority } from '../../support/certificates.js';
 import { authority, MUTUAL_TLS, serverPair, TLS_FILES, webConfigFolder } from '../../support/web-config.js';
-import { startWebServer } from '../../support/web.js';
+import { heldWork, rawRequest, startWebServer, testCollector, type ServerOptions } from '../../support/web.js';
 
-async function startTls(settings: object) {
+async function startTls(settings: object, options?: ServerOptions) {
   const config = webConfigFolder({ tls_server_config: settings });
-  const web = await startWebServer([config.flag]);
+  const web = await startWebServer([config.flag], options);
   return {
     ...web,
     ...config,
@@ -40,6 +41,16 @@ describe('TLS', () => {
   ])('serves with %s, and not in plain text', async (_, settings) => {
     const { scrape } = await startTls(settings);
     expect([await scrape(), await scrape({ ca: undefined })]).toEqual([200, 'refused']);
+  });
+
+  it('answers a client that closes its own side after the request', async () => {
+    const work = heldWork();
+    const { handshake, get } = await startTls(TLS_FILES, { collectors: [testCollector('slow', work.wait)] });
+    const reply = text((await handshake()).end(rawRequest('/metrics')));
+    await work.begun;
+    await get('/-/ready', { ca: authority.cert });
+    work.release();
+    expect(await reply).toContain('\ntest_slow 1\n');
   });
 
   it('sends the whole chain', async () => {
