@@ -1,17 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeUtf32, decodeUtf8 } from './code-points.js';
+import { warnOfGuess } from './guess-warning.js';
 
 /**
  * The text of a file that a person or another program saved: UTF-8, UTF-16 or UTF-32 with or without a byte-order
- * mark, else Windows-1252 (a superset of Latin-1). Lines end in LF.
+ * mark, else Windows-1252 (a superset of Latin-1). Lines end in LF. With `fileName`, that last guess gets a warning.
  */
-export function decodeSavedText(bytes: Buffer): string {
-  return decode(bytes)
+export function decodeSavedText(bytes: Buffer, fileName?: string): string {
+  return decode(bytes, fileName)
     .replace(/^\ufeff+/, '')
     .replace(/\r\n?/g, '\n');
 }
 
-function decode(bytes: Buffer): string {
+function decode(bytes: Buffer, fileName: string | undefined): string {
   const [first, second, third, fourth] = bytes;
   const littleEndianMark = first === 0xff && second === 0xfe;
   // Without a mark, the zero bytes of a first character in the Latin range give the width and the byte order away.
@@ -22,8 +23,10 @@ function decode(bytes: Buffer): string {
     const wholeUnits = Buffer.from(bytes.subarray(0, bytes.length & ~1));
     return wholeUnits.swap16().toString('utf16le').toWellFormed();
   }
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  if (fileName !== undefined) warnOfGuess(bytes, fileName);
   // Byte by byte, so that one stray byte pasted into a UTF-8 file does not change how the rest of it is read.
-  return isUtf8(bytes) ? bytes.toString('utf8') : decodeUtf8(bytes, pointInWindows1252);
+  return decodeUtf8(bytes, pointInWindows1252);
 }
 
 // Bytes 0x80 to 0x9F. Node's own TextDecoder reads this encoding as plain Latin-1 in some releases.

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { bytesToText, textToBytes, wellFormed } from '../../src/text/bytes.js';
 import { decodeSavedText } from '../../src/text/decode.js';
 import { escapeControls, quote } from '../../src/text/quote.js';
@@ -46,6 +46,32 @@ describe('a saved file', () => {
     ['Windows-1252', Buffer.from(text.replace('€', '\x80'), 'latin1')],
   ])('reads the same in %s', (_, bytes) => {
     expect(decodeSavedText(bytes)).toBe(text);
+  });
+
+  function warnings() {
+    const warn = vi.spyOn(process, 'emitWarning').mockReturnValue();
+    onTestFinished(() => warn.mockRestore());
+    return warn.mock.calls;
+  }
+
+  test.each([
+    ['Windows-1251', 'cceef1eae2e0'],
+    ['Shift JIS', '938c8b9e'],
+    ['GBK', 'b1b1bea9'],
+    ['Windows-1252', '4bf66c6e'],
+  ])('in %s gets one warning, with its name and line and none of its text', (name, hex) => {
+    const seen = warnings();
+    const bytes = Buffer.concat([Buffer.from('# Sites\r\n\r\ncity: '), Buffer.from(hex, 'hex')]);
+    for (let reading = 0; reading < 2; reading++) decodeSavedText(bytes, name);
+    expect(seen).toEqual([
+      [`${name}:3: not UTF-8, so read as Windows-1252, which garbles other code pages; save it as UTF-8`],
+    ]);
+  });
+
+  test('in Unicode gets no warning', () => {
+    const seen = warnings();
+    for (const bytes of [Buffer.from(text), utf16(text), utf32(text)]) decodeSavedText(bytes, 'unicode.yml');
+    expect(seen).toEqual([]);
   });
 
   test('may be empty', () => {
