@@ -21,7 +21,7 @@ groups:
           description: "{{ $labels.mountpoint }} on {{ $labels.instance }} is {{ $value | humanizePercentage }} full, and filling."
           runbook: docs/alerts.md#sysinfofilesystemfillingup
       - alert: SysinfoInodesAlmostGone
-        expr: ((1 - node_filesystem_files_free{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"} / (node_filesystem_files > 0) and node_filesystem_readonly == 0) > 0.95) and on (job, instance) sysinfo_exporter_build_info
+        expr: ((1 - node_filesystem_files_free{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"} / (node_filesystem_files > 0) >= 0 and node_filesystem_readonly == 0) > 0.95) and on (job, instance) sysinfo_exporter_build_info
         for: 15m
         labels:
           severity: critical
@@ -30,7 +30,7 @@ groups:
           description: "{{ $labels.mountpoint }} on {{ $labels.instance }} uses {{ $value | humanizePercentage }} of its inodes."
           runbook: docs/alerts.md#sysinfoinodesalmostgone
       - alert: SysinfoInodesFillingUp
-        expr: ((1 - node_filesystem_files_free{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"} / (node_filesystem_files > 0) and node_filesystem_readonly == 0) > 0.8 and predict_linear(node_filesystem_files_free{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"}[6h], 86400) < 0) and on (job, instance) sysinfo_exporter_build_info
+        expr: ((1 - node_filesystem_files_free{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"} / (node_filesystem_files > 0) >= 0 and node_filesystem_readonly == 0) > 0.8 and predict_linear(node_filesystem_files_free{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"}[6h], 86400) < 0) and on (job, instance) sysinfo_exporter_build_info
         for: 1h
         labels:
           severity: warning
@@ -39,13 +39,13 @@ groups:
           description: "{{ $labels.mountpoint }} on {{ $labels.instance }} uses {{ $value | humanizePercentage }} of its inodes, and more each hour."
           runbook: docs/alerts.md#sysinfoinodesfillingup
       - alert: SysinfoMountHung
-        expr: (node_filesystem_device_error{device_error="mountpoint timeout"} == 1) and on (job, instance) sysinfo_exporter_build_info
+        expr: (node_filesystem_device_error{device_error=~"mountpoint timeout|connection timed out|host is down|.* is not connected|(i/o|input/output) error|stale .*handle|Unknown system error -116.*"} == 1) and on (job, instance) sysinfo_exporter_build_info
         for: 5m
         labels:
           severity: critical
         annotations:
           summary: A mount does not answer
-          description: "{{ $labels.mountpoint }} on {{ $labels.instance }} does not answer, so programs that touch it hang."
+          description: "{{ $labels.mountpoint }} on {{ $labels.instance }} does not answer: {{ $labels.device_error }}."
           runbook: docs/alerts.md#sysinfomounthung
       - alert: SysinfoMountBecameReadOnly
         expr: (node_filesystem_readonly == 1 and on (job, instance, device, mountpoint) min_over_time(node_filesystem_readonly[1d]) == 0) and on (job, instance) sysinfo_exporter_build_info

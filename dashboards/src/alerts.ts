@@ -73,7 +73,7 @@ export const alerts: readonly Alert[] = [
     for: '5m',
     summary: 'A mount does not answer',
     subject: 'mountpoint',
-    detail: 'does not answer, so programs that touch it hang.',
+    detail: 'does not answer: {{ $labels.device_error }}.',
   },
   {
     name: 'SysinfoMountBecameReadOnly',

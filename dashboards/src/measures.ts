@@ -40,15 +40,30 @@ export const availableBytes = `node_filesystem_avail_bytes{${STORAGE}}`;
 export const freeInodes = `node_filesystem_files_free{${STORAGE}}`;
 export const writable = `node_filesystem_readonly == 0`;
 
-// A filesystem with no size, or with no fixed number of inodes, says 0.
+// A filesystem with no size, or with no fixed number of inodes, says 0. CephFS says that 2^64 inodes are free.
 export const spaceUsed = `1 - ${availableBytes} / (node_filesystem_size_bytes > 0) and ${writable}`;
-export const inodesUsed = `1 - ${freeInodes} / (node_filesystem_files > 0) and ${writable}`;
+export const inodesUsed = `1 - ${freeInodes} / (node_filesystem_files > 0) >= 0 and ${writable}`;
 export const tableUsed = 'sysinfo_kernel_table_used / (sysinfo_kernel_table_limit > 0)';
-export const hungMounts = 'node_filesystem_device_error{device_error="mountpoint timeout"} == 1';
 
-export const cpuShareOf = (mode: string): string => perHost('avg', rate(`node_cpu_seconds_total{mode="${mode}"}`));
+/** A hang, or the errors of a mount whose server, daemon or disk is gone. Node has no words for ESTALE, which is 116. */
+const NO_ANSWER =
+  'mountpoint timeout|connection timed out|host is down|.* is not connected|(i/o|input/output) error|' +
+  'stale .*handle|Unknown system error -116.*';
+export const hungMounts = `node_filesystem_device_error{device_error=~"${NO_ANSWER}"} == 1`;
 
-export const cpuBusy = share(`clamp_min(1 - ${cpuShareOf('idle')} - ${cpuShareOf('iowait')}, 0)`, [0.8, 0.95]);
+export const cpuSeconds = (matchers: string, ...labels: string[]): string =>
+  perHost('sum', rate(`node_cpu_seconds_total${matchers}`), ...labels);
+
+/**
+ * What to divide by for a share of CPU time. A rate is too low where its series begins or ends inside the window, so
+ * against the clock an idle host would look busy at each boot, crash and rollout.
+ */
+export const allCpuSeconds = (...labels: string[]): string => `clamp_min(${cpuSeconds('', ...labels)}, 1e-9)`;
+
+export const cpuBusyBy = (...labels: string[]): string =>
+  `clamp_min(1 - ${cpuSeconds('{mode=~"idle|iowait"}', ...labels)} / ${allCpuSeconds(...labels)}, 0)`;
+
+export const cpuBusy = share(cpuBusyBy(), [0.8, 0.95]);
 export const memoryUsed = share(
   perHost('max', '1 - node_memory_MemAvailable_bytes / node_memory_MemTotal_bytes'),
   [0.85, 0.95],

@@ -25,7 +25,7 @@ export function fromAgents(query: string): string {
 }
 
 /** One series for each host and value of `labels`, whatever other labels come and go. Such results join safely. */
-export function perHost(operator: 'sum' | 'avg' | 'min' | 'max' | 'group', query: string, ...labels: string[]): string {
+export function perHost(operator: 'sum' | 'min' | 'max' | 'group', query: string, ...labels: string[]): string {
   return `${operator} by (${['job', 'instance', ...labels].join(', ')}) (${query})`;
 }
 

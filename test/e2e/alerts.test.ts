@@ -1,12 +1,12 @@
 // Each alert under `promtool test rules`: a host on which it fires, and healthy hosts that look much like that one.
-import { spawnSync } from 'node:child_process';
+import { constants } from 'node:os';
+import { getSystemErrorName } from 'node:util';
 import { expect, test } from 'vitest';
+import { describeError } from '../../src/host/errors.js';
 import { rules, RULES_FILE } from '../support/dashboards.js';
-import { tempFile } from '../support/fake-host.js';
+import { AGENT, expectPromtoolToPass, filesystem, inputSeries, type Series } from '../support/promtool.js';
 
-/** In promtool's notation, a value a minute. The rules are judged at minute 120. */
-type Series = Record<string, string | number>;
-
+/** The rules are judged at minute 120. */
 interface Case {
   fires: Series;
   says: string;
@@ -18,17 +18,13 @@ const NOW = 120 * 60;
 const DAY = 86_400;
 const GIB = 2 ** 30;
 const DISK = { mountpoint: '/srv', fstype: 'ext4' };
-const AGENT = 'sysinfo_exporter_build_info';
 
-function filesystem(fields: Series, fstype = 'ext4'): Series {
-  const named = Object.entries({ readonly: 0, ...fields });
-  return Object.fromEntries(
-    named.map(([field, values]) => [`node_filesystem_${field}{mountpoint="/srv",fstype="${fstype}"}`, values]),
-  );
-}
 const space = (available: string | number, more: Series = {}, fstype?: string) =>
   filesystem({ size_bytes: 1000, avail_bytes: available, ...more }, fstype);
 const inodes = (free: string | number, files = 1000) => filesystem({ files, files_free: free });
+const unmeasured = (error: string) => ({
+  [`node_filesystem_device_error{mountpoint="/nfs",device_error="${error}"}`]: 1,
+});
 const kernelTable = (used: number, limit: number) => ({
   'sysinfo_kernel_table_used{resource="pids"}': used,
   'sysinfo_kernel_table_limit{resource="pids"}': limit,
@@ -73,10 +69,10 @@ const CASES: Record<string, Case> = {
     quiet: { steady: inodes(100) },
   },
   SysinfoMountHung: {
-    fires: { 'node_filesystem_device_error{mountpoint="/nfs",device_error="mountpoint timeout"}': 1 },
-    says: '/nfs on web1 does not answer, so programs that touch it hang.',
+    fires: unmeasured('mountpoint timeout'),
+    says: '/nfs on web1 does not answer: mountpoint timeout.',
     labels: { mountpoint: '/nfs', device_error: 'mountpoint timeout' },
-    quiet: { forbidden: { 'node_filesystem_device_error{mountpoint="/a",device_error="permission denied"}': 1 } },
+    quiet: { forbidden: unmeasured('permission denied'), 'out of sight': unmeasured('no such file or directory') },
   },
   SysinfoMountBecameReadOnly: {
     fires: filesystem({ readonly: '0x60 1x60' }),
@@ -181,14 +177,10 @@ const CASES: Record<string, Case> = {
 const TARGET = { job: 'hosts', instance: 'web1', team: 'shop' };
 
 function ruleTest(name: string, series: Series, alertname: string, expected: object[]) {
-  const target = Object.entries(TARGET).map(([label, value]) => `${label}="${value}"`);
   return {
     name,
     interval: '1m',
-    input_series: Object.entries({ [AGENT]: 1, ...series }).map(([key, values]) => ({
-      series: key.endsWith('}') ? `${key.slice(0, -1)},${target}}` : `${key}{${target}}`,
-      values: typeof values === 'number' ? `${values}+0x120` : values,
-    })),
+    input_series: inputSeries(series, TARGET),
     alert_rule_test: [{ eval_time: '120m', alertname, exp_alerts: expected }],
   };
 }
@@ -203,7 +195,23 @@ test.each(rules)('$alert fires when it should, and only then', ({ alert, labels,
     ruleTest('fires', fires, alert, [expected]),
     ...Object.entries(quiet).map(([name, series]) => ruleTest(name, series, alert, [])),
   ];
-  const file = tempFile(JSON.stringify({ rule_files: [RULES_FILE], evaluation_interval: '1m', tests }));
-  const { status, stdout, stderr } = spawnSync('promtool', ['test', 'rules', file], { encoding: 'utf8' });
-  expect(status, stdout + stderr).toBe(0);
+  expectPromtoolToPass(tests, [RULES_FILE]);
+});
+
+test('SysinfoMountHung fires too for a mount that fails at once, as a dead FUSE daemon or a lost export makes it', () => {
+  const { alert, labels, annotations } = rules.find(({ alert }) => alert === 'SysinfoMountHung')!;
+  const { EIO, ENOTCONN, ESTALE, ETIMEDOUT } = constants.errno;
+  // As the agent words them, and as Go does.
+  const errors = [EIO, ENOTCONN, ESTALE, ETIMEDOUT]
+    .map((errno) => describeError(Object.assign(new Error(getSystemErrorName(-errno)), { errno: -errno })))
+    .concat('host is down', 'input/output error', 'transport endpoint is not connected', 'stale file handle');
+  const tests = errors.map((error) =>
+    ruleTest(error, unmeasured(error), alert, [
+      {
+        exp_labels: { ...TARGET, ...labels, mountpoint: '/nfs', device_error: error },
+        exp_annotations: { ...annotations, description: `/nfs on web1 does not answer: ${error}.` },
+      },
+    ]),
+  );
+  expectPromtoolToPass(tests, [RULES_FILE]);
 });

@@ -5,7 +5,7 @@ import { perHost, rate } from '../promql.js';
 import { list } from '../table.js';
 import { diskBusy, diskLatency, diskThroughput } from './disk-panels.js';
 
-const cpuModes = ['user', 'nice', 'system', 'irq', 'softirq', 'steal', 'iowait'];
+const cpuByMode = `${measures.cpuSeconds('{mode!="idle"}', 'mode')} / on (job, instance) group_left () ${measures.allCpuSeconds()}`;
 const onNetwork = (counter: string): string => rate(`${counter}{device!="lo"}`);
 const faults = (direction: string): string =>
   `${onNetwork(`node_network_${direction}_errs_total`)} + ${onNetwork(`node_network_${direction}_drop_total`)}`;
@@ -38,7 +38,7 @@ export const host: Board = {
         'CPU by mode',
         'Share of all CPUs. Steal is time that the hypervisor gave to others; iowait is idle time with I/O pending.',
         'percentunit',
-        { '{{mode}}': perHost('avg', rate(`node_cpu_seconds_total{mode=~"${cpuModes.join('|')}"}`), 'mode') },
+        { '{{mode}}': cpuByMode },
       ).axisSoftMax(1),
     ],
     [
@@ -72,7 +72,7 @@ export const host: Board = {
           'One CPU at the top while the mean is low is a single thread or interrupt at its limit.',
           'percentunit',
           {
-            busiest: `1 - ${perHost('min', perHost('sum', rate('node_cpu_seconds_total{mode=~"idle|iowait"}'), 'cpu'))}`,
+            busiest: perHost('max', measures.cpuBusyBy('cpu')),
             mean: measures.cpuBusy.query,
           },
         ),

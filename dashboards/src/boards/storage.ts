@@ -9,7 +9,8 @@ import { diskBusy, diskLatency, diskThroughput } from './disk-panels.js';
 const YEAR_SECONDS = 365 * 86_400;
 
 /** What is not filling divides by 0, and so lands on the cap too. */
-const secondsLeft = `clamp_max(clamp_min(${availableBytes}, 1) / clamp_min(-deriv(${availableBytes}[6h]), 0), ${YEAR_SECONDS}) and ${measures.writable}`;
+const secondsToFill = `clamp_max(${availableBytes} / clamp_min(-deriv(${availableBytes}[6h]), 0), ${YEAR_SECONDS})`;
+const secondsLeft = `(${availableBytes} == 0 or ${secondsToFill}) and (${spaceUsed})`;
 
 /** Puts a figure that is known for each `label` on the rows of an info metric. */
 function along(info: string, label: string, figure: string): string {
@@ -29,7 +30,7 @@ export const storage: Board = {
         query: perHost('min', secondsLeft),
         unit: 'dtdurations',
       }),
-      stat('Hung mounts', 'Mounts that do not answer. Programs that touch them hang too.', {
+      stat('Hung mounts', 'Mounts that hang, or whose server, daemon or disk is gone.', {
         query: `${perHost('sum', measures.hungMounts)} or 0 * ${perHost('group', 'node_filesystem_device_error')}`,
         unit: 'none',
         limits: ANY_IS_BAD,
