@@ -28,7 +28,8 @@ export interface Partition {
   readonly type: string | undefined;
   readonly startBytes: number | undefined;
   readonly sizeBytes: number | undefined;
-  readonly usage: PartitionUsage;
+  /** Undefined where it cannot be told, or is none of these. */
+  readonly usage: PartitionUsage | undefined;
   readonly filesystemType: string | undefined;
   readonly mountPoint: string | undefined;
   /** Known for a mounted filesystem and for active swap. */

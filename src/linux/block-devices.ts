@@ -1,10 +1,11 @@
 // /sys/block, with what udev adds to it.
-import type { BlockDevice, Partition, PartitionUsage, Volume } from '../facts/storage.js';
+import type { BlockDevice, Partition, Volume } from '../facts/storage.js';
 import type { Host } from '../host/host.js';
 import { longScan, type Steps } from '../host/long-scan.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
 import { attributes, readAttribute, readText } from './attributes.js';
 import { readVolume } from './device-mapper.js';
+import { partitionUsage } from './partition-usage.js';
 import { readUdevProperties, type UdevProperties } from './udev.js';
 import { decimal, nonEmpty, sectors, selectedChoice, zeroOrOne } from './values.js';
 
@@ -132,21 +133,9 @@ function scanPartitions(host: Host, diskEntry: string): PartitionLayout[] {
         name: kernelName(entry),
         disk: kernelName(diskEntry),
         type: udev.get('ID_PART_ENTRY_TYPE'),
-        usage: usageOf(holderKinds, udev),
+        usage: partitionUsage(holderKinds, udev),
         filesystemType: nonEmpty(udev.get('ID_FS_TYPE')),
       };
     });
   return partitions.sort((a, b) => (a.number ?? 0) - (b.number ?? 0));
-}
-
-/** A device stacked on the partition says what uses it now. Failing that, the signature that udev found says what would. */
-function usageOf(holderKinds: readonly string[], udev: UdevProperties): PartitionUsage {
-  const holder = (['lvm', 'crypt', 'raid'] as const).find((usage) => holderKinds.includes(usage));
-  if (holder !== undefined) return holder;
-  const [type = '', usage] = [udev.get('ID_FS_TYPE'), udev.get('ID_FS_USAGE')];
-  if (type.startsWith('LVM')) return 'lvm';
-  if (type === 'swap') return 'swap';
-  if (usage === 'crypto' || type === 'crypto_LUKS') return 'crypt';
-  if (usage === 'raid' || type.endsWith('_raid_member')) return 'raid';
-  return type === '' ? 'unused' : 'filesystem';
 }

@@ -70,6 +70,22 @@ test.each<[string, Tree, string, string, unknown]>([
   expect(series['sysinfo_partition_used_bytes{device="sda1"}']).toEqual(usedBytes);
 });
 
+const LINUX_DATA = 'ID_PART_ENTRY_TYPE=0fc63daf-8483-4772-8e79-3d69d8477de4';
+
+test.each<[string, Tree, string | undefined]>([
+  ['udev found no signature in Linux data', udev('8:1', LINUX_DATA), 'unused'],
+  ['there is no udev', {}, undefined],
+  ['udev has not probed it', udev('8:1', 'ID_MODEL=Spinner'), undefined],
+  ['it holds a boot loader', udev('8:1', 'ID_PART_ENTRY_TYPE=21686148-6449-6e6f-744e-656564454649'), undefined],
+  ['it holds logical partitions', udev('8:1', 'ID_PART_ENTRY_TYPE=0x5'), undefined],
+  ['it has two signatures', udev('8:1', LINUX_DATA, 'ID_FS_AMBIVALENT=filesystem:ext4 filesystem:xfs'), undefined],
+  ['a plain map lies on it', { ...udev('8:1', LINUX_DATA), ...heldBy('dm-0'), ...mapped(0, 'a', '', {}) }, undefined],
+  ['it belongs to Ceph', udev('8:1', LINUX_DATA, 'ID_FS_TYPE=ceph_bluestore', 'ID_FS_USAGE=other'), undefined],
+])('the usage of an unmounted partition where %s', async (_, tree, usage) => {
+  const { series } = await collect(blockDevices, { ...SDA, ...partition('sda/sda1', '8:1', 1, 500), ...tree });
+  expect(Object.keys(only(series, /partition_info/)).map((key) => /usage="(\w+)"/.exec(key)?.[1])).toEqual([usage]);
+});
+
 test.each([
   ['nvme0n1', 'nvme0n1p12', 12],
   ['mmcblk0', 'mmcblk0p2', 2],
@@ -81,7 +97,7 @@ test.each([
     // An eMMC's boot area is a disk of its own, in the same folder.
     [`/sys/block/${diskEntry}/${diskEntry}boot0/size`]: 8192,
   });
-  const key = `sysinfo_partition_info{device="${entry}",disk="${diskEntry}",number="${number}",usage="unused"}`;
+  const key = `sysinfo_partition_info{device="${entry}",disk="${diskEntry}",number="${number}"}`;
   expect(only(series, /partition_info/)).toEqual({ [key.replaceAll('!', '/')]: 1 });
 });
 
