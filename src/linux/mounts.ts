@@ -6,6 +6,7 @@ import { isWithin } from '../host/roots.js';
 import type { FilesystemUsage } from '../host/statfs.js';
 import { parseMountinfo, type MountinfoEntry } from './mountinfo.js';
 import { standInMounts } from './stand-ins.js';
+import { visibleMounts } from './visible-mounts.js';
 
 export interface Mount extends MountinfoEntry {
   readonly isReadOnly: boolean | undefined;
@@ -19,26 +20,9 @@ export function readMounts(host: Host): readonly Mount[] {
   if (host.platform !== 'linux') return standInMounts(host);
   const table = host.parse('/proc/1/mountinfo', parseMountinfo) ?? host.parse('/proc/self/mountinfo', parseMountinfo);
   if (table === undefined) return [];
-  const mounts = mountsByTable.get(table) ?? underHostPaths(host, visible(table));
+  const mounts = mountsByTable.get(table) ?? underHostPaths(host, visibleMounts(table));
   mountsByTable.set(table, mounts);
   return mounts;
-}
-
-/** Leaves out each mount that another covers, and the mounts inside it. */
-function visible(table: readonly MountinfoEntry[]): MountinfoEntry[] {
-  const topmost = new Map<string, MountinfoEntry>();
-  for (const entry of table) {
-    const other = topmost.get(entry.mountPoint);
-    // The later line is on top, unless the earlier one was moved onto it.
-    if (other?.parentId !== entry.id || other.id === entry.id) topmost.set(entry.mountPoint, entry);
-  }
-  const byId = new Map(table.map((entry) => [entry.id, entry]));
-  return [...topmost.values()].filter(({ parentId, mountPoint }) => {
-    const parent = byId.get(parentId);
-    // Paths are resolved from the process's root, so a mount on top of `/` covers nothing.
-    if (parent === undefined || parent.mountPoint === mountPoint || parent.mountPoint === '/') return true;
-    return topmost.get(parent.mountPoint) === parent;
-  });
 }
 
 function underHostPaths(host: Host, entries: readonly MountinfoEntry[]): Mount[] {

@@ -57,6 +57,19 @@ describe('the mount table', () => {
     expect(mountsOf(upper, lower, inside).mounts).toEqual([['top', '/a', 'ext4', true]]);
   });
 
+  test('gives nothing, at any depth, beneath a later mount on a folder above it', () => {
+    const table = [
+      '10 1 8:1 / / rw - ext4 root rw',
+      '11 10 8:2 / /boot/efi rw - vfat hidden rw',
+      '12 11 8:3 / /boot/efi/deep rw - vfat hidden rw',
+      '13 10 8:4 / /bootstrap rw - ext4 beside rw',
+      '14 10 8:5 / /boot rw - ext4 boot rw',
+      '15 14 8:6 / /boot/new rw - ext4 inside rw',
+      '16 10 0:9 / / rw - tmpfs root rw',
+    ];
+    expect(mountsOf(...table).mounts.map(([source]) => source)).toEqual(['root', 'beside', 'boot', 'inside']);
+  });
+
   test("of a container gives what is under the host's root, writable as on the host", () => {
     const table = [
       '1 0 0:50 / / rw - overlay overlay rw',
