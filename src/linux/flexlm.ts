@@ -6,6 +6,8 @@ import { decimal } from './values.js';
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const DAY_SECONDS = 86_400;
 const MAX_NAME_LENGTH = 64;
+const GRANT = /^(FEATURE|INCREMENT)(\s|$)/;
+const ATTRIBUTE = /^(\w+=|(SUPERSEDE|BORROW|(TS|FLOAT)_OK|(HOST|USER)_BASED)\b)/;
 
 interface Grant {
   readonly licence: Licence;
@@ -24,7 +26,7 @@ export function parseLicenceFile(text: string, fileName: string): Licence[] {
     };
     if (/^[^\P{Cc}\t].*(FEATURE|INCREMENT)\s/u.test(line)) refuse('a control character hides the keyword');
     // Servers pass over what they do not know, and vendors rely on that for the text of their mail.
-    if (!/^(FEATURE|INCREMENT)(\s|$)/.test(line)) continue;
+    if (!GRANT.test(line)) continue;
     if (isCutOff) refuse('the file ends in the middle of a continued line');
     if (line.split('"').length % 2 === 0) refuse('a quotation mark is not closed');
     const words = line.match(/(?:"[^"]*"|[^\s"]+)+/g) ?? [];
@@ -37,14 +39,23 @@ export function parseLicenceFile(text: string, fileName: string): Licence[] {
 function* joinContinuations(text: string): Generator<{ line: string; number: number; isCutOff: boolean }> {
   const lines = text.trimEnd().split('\n');
   let parts: string[] = [];
+  let quotationMarks = 0;
   for (const [index, untrimmed] of lines.entries()) {
     const part = untrimmed.trim();
-    const isContinued = part.endsWith('\\') && !(parts.length === 0 && part.startsWith('#'));
-    parts.push(isContinued ? part.slice(0, -1).trimEnd() : part);
-    if (isContinued && index < lines.length - 1) continue;
-    yield { line: parts.join(' '), number: index + 2 - parts.length, isCutOff: isContinued };
-    parts = [];
+    const hasBackslash = part.endsWith('\\') && !(parts.length === 0 && part.startsWith('#'));
+    parts.push(hasBackslash ? part.slice(0, -1).trimEnd() : part);
+    quotationMarks += part.split('"').length - 1;
+    const next = lines[index + 1]?.trim();
+    if (next !== undefined && (hasBackslash || goesOnWith(next, parts[0] ?? '', quotationMarks % 2 === 1))) continue;
+    yield { line: parts.join(' '), number: index + 2 - parts.length, isCutOff: hasBackslash };
+    [parts, quotationMarks] = [[], 0];
   }
+}
+
+/** Since version 7, a grant needs no backslash to go on in the next line. */
+function goesOnWith(next: string, first: string, isQuoteOpen: boolean): boolean {
+  if (!GRANT.test(first) || GRANT.test(next)) return false;
+  return isQuoteOpen ? next !== '' : ATTRIBUTE.test(next);
 }
 
 function parseGrant(words: readonly string[], refuse: (cause: string) => never): Grant {

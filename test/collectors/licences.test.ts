@@ -73,6 +73,14 @@ test('a line that was pasted twice counts once', () => {
   expect(seatsOf(...['A', 'A', 'B'].map((sign) => `INCREMENT a v 1 permanent 4 SIGN=${sign}`))).toEqual([4, 4]);
 });
 
+test('a line goes on without a backslash, but not into the text of a mail', () => {
+  expect(read(FILE.replace(/(Société|SIGN="\w+) \\ ?/g, '$1'))).toEqual(read(FILE));
+  const grant = 'INCREMENT a v 1 permanent 4';
+  expect(seatsOf(grant, '\tSIGN=A', grant, '\tSIGN=B', 'Kind "regards')).toEqual([4, 4]);
+  expect(seatsOf(grant, 'INCREMENT a v 1 permanent 5', 'SUPERSEDE ISSUED=1-jan-2030')).toEqual([5]);
+  expect(() => read(lines(`${grant} SIGN="A`, `${grant} SIGN="B`))).toThrow(':1: a quotation mark is not closed');
+});
+
 test('SUPERSEDE replaces the lines that were issued earlier', () => {
   const old = ['INCREMENT a v 1 1-jan-2030 1 ISSUED=1-jan-2029', 'INCREMENT b v 1 1-jan-2030 2'];
   expect(seatsOf(...old, 'INCREMENT a v 1 1-jan-2031 3 SUPERSEDE ISSUED=1-jan-2030')).toEqual([2, 3]);
