@@ -32,12 +32,11 @@ export function readPrinters(host: Host): Printer[] {
 function parseDevice(uri: string | undefined): Pick<Printer, 'deviceUri' | 'protocol' | 'server' | 'remoteQueue'> {
   if (uri === undefined) return {};
   const deviceUri = withoutCredentials(uri);
-  const [, protocol, authority, path] = /^([\w+.-]+):(?:\/\/([^/]*)(.*))?/.exec(deviceUri) ?? [];
+  const [, protocol, address = ''] = /^([\w+.-]+):(?:\/\/(.*))?/.exec(deviceUri) ?? [];
   if (!NETWORK_PROTOCOLS.has(protocol ?? '')) return { deviceUri, protocol };
-  return {
-    deviceUri,
-    protocol,
-    server: nonEmpty(authority?.replace(/:\d+$/, '')),
-    remoteQueue: nonEmpty(path?.split('/').at(-1)),
-  };
+  const parts = address.split('/');
+  // smb://[workgroup/]server[:port]/printer
+  const hasWorkgroup = protocol === 'smb' && parts.length === 3 && parts[2] !== '';
+  const [server, ...path] = hasWorkgroup ? parts.slice(1) : parts;
+  return { deviceUri, protocol, server: nonEmpty(server?.replace(/:\d+$/, '')), remoteQueue: nonEmpty(path.at(-1)) };
 }

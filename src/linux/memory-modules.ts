@@ -33,12 +33,17 @@ function fromUdev(host: Host): MemoryModule[] {
       sizeBytes: decimal(field('SIZE')),
       type: field('TYPE'),
       formFactor: field('FORM_FACTOR'),
-      transfersPerSecond: times(1e6)(field('CONFIGURED_SPEED_MTS') ?? field('SPEED_MTS')),
+      transfersPerSecond: udevSpeed(field('CONFIGURED_SPEED_MTS')) ?? udevSpeed(field('SPEED_MTS')),
       maker: field('MANUFACTURER'),
       serial: field('SERIAL_NUMBER'),
       partNumber: field('PART_NUMBER'),
     };
   });
+}
+
+/** udev passes on the table's 0xFFFF, which is no speed but says to look in another field. */
+function udevSpeed(megatransfers: string | undefined): number | undefined {
+  return megatransfers === '65535' ? undefined : times(1e6)(megatransfers);
 }
 
 /** Some controllers know ranks rather than modules. */
@@ -50,12 +55,18 @@ function fromEdac(host: Host): MemoryModule[] {
         locator: readTextOnce(host, `${path}/dimm_label`) ?? name,
         bank: controller.name,
         sizeBytes: times(2 ** 20)(readTextOnce(host, `${path}/size`)),
-        type: meaningful(
-          readTextOnce(host, `${path}/dimm_mem_type`)?.replace(/^(Unbuffered|Registered|Load-Reduced)-/, ''),
-        ),
+        type: edacType(readTextOnce(host, `${path}/dimm_mem_type`)),
       }))
       .filter(({ sizeBytes }) => sizeBytes !== 0),
   );
+}
+
+/** As SMBIOS spells it: `Load-Reduced-DDR4-RAM` is DDR4. */
+function edacType(text: string | undefined): string | undefined {
+  return meaningful(text)
+    ?.replace(/^(?:Unbuffered|Registered|Load-Reduced|FullyBuffered)-(\w+)(?:-RAM)?$/, '$1')
+    .replace(/^Low-Power-(\w+)-RAM$/, 'LP$1')
+    .replace('High-bandwidth-memory-Gen', 'HBM');
 }
 
 /** Firmware often gives several slots one name. Without a number, all but the first would be lost. */

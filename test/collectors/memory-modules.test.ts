@@ -104,6 +104,7 @@ test("without the table, udev's copy comes before EDAC", async () => {
     '0_FORM_FACTOR=SODIMM',
     '0_LOCATOR=A',
     '0_SPEED_MTS=2667',
+    '0_CONFIGURED_SPEED_MTS=65535',
     '0_MANUFACTURER=Not Specified',
     '1_PRESENT=0',
     '1_FORM_FACTOR=Unknown',
@@ -121,4 +122,18 @@ test('EDAC is the last resort', async () => {
     'sysinfo_memory_module_info{bank="mc0",locator="CPU0_A",type="DDR4"}': 1,
     'sysinfo_memory_module_size_bytes{bank="mc0",locator="CPU0_A"}': 8 * GIB,
   });
+});
+
+test.each([
+  ['Load-Reduced-DDR4-RAM', 'DDR4'],
+  ['Low-Power-DDR3-RAM', 'LPDDR3'],
+  ['FullyBuffered-DDR2', 'DDR2'],
+  ['High-bandwidth-memory-Gen3', 'HBM3'],
+  ['Non-volatile-RAM', 'Non-volatile-RAM'],
+])("EDAC's type %s is %s", async (name, type) => {
+  const { series } = await collect(memoryModules, {
+    ...EDAC,
+    '/sys/devices/system/edac/mc/mc0/dimm0/dimm_mem_type': name,
+  });
+  expect(series).toHaveProperty([`sysinfo_memory_module_info{bank="mc0",locator="CPU0_A",type="${type}"}`], 1);
 });

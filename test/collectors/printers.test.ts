@@ -45,3 +45,13 @@ test.each([
   expect(queues).toMatchObject([{ deviceUri }]);
   expect(JSON.stringify(queues)).not.toContain('secret');
 });
+
+test.each([
+  ['smb://OFFICE/server:445/queue', 'server', 'queue'],
+  ['smb://server/queue', 'server', 'queue'],
+  ['ipps://server/printers/queue', 'server', 'queue'],
+  ['socket://[2001:db8::1]:9100', '[2001:db8::1]', undefined],
+])('finds the server and queue of %s', (uri, server, remoteQueue) => {
+  const queues = readPrinters(fakeHost({ [CONF]: lines('<Printer a>', `DeviceURI ${uri}`, '</Printer>') }).host);
+  expect(queues).toMatchObject([{ server, remoteQueue }]);
+});
