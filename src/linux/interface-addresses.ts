@@ -1,3 +1,4 @@
+import { groupBy } from '../facts/group-by.js';
 import type { InterfaceAddress } from '../facts/network.js';
 import type { Fault, Host } from '../host/host.js';
 import { ownAddresses, type OwnAddress } from '../host/own-addresses.js';
@@ -21,9 +22,10 @@ function readIpv4Addresses(host: Host): InterfaceAddress[] {
   if (addresses.length === 0) return [];
   host.readsElsewhere();
   const own = ownAddresses();
-  const subnets = host
-    .shared(readIpv4Routes)
-    .filter(({ gateway, prefixLength }) => gateway === undefined && prefixLength > 0);
+  const subnets = groupBy(
+    host.shared(readIpv4Routes).filter(({ gateway }) => gateway === undefined),
+    ({ destination, prefixLength }) => subnetKey(numberOf(destination), prefixLength),
+  );
   return addresses.map((address) => ({
     family: 'ipv4',
     address,
@@ -38,16 +40,24 @@ function parseLocalAddresses(text: string): string[] {
   return [...new Set(Array.from(leaves, ([, address = '']) => address))];
 }
 
-function subnetOf(address: string, subnets: readonly Route[]): OwnAddress | undefined {
+/** Looked up by prefix, because a cluster's node has thousands of addresses and of routes. */
+function subnetOf(address: string, subnets: ReadonlyMap<number, readonly Route[]>): OwnAddress | undefined {
   if (address.startsWith('127.')) return { device: 'lo', prefixLength: 8 };
   const value = numberOf(address);
-  const [best, next] = subnets
-    .filter(({ destination, prefixLength }) => (numberOf(destination) ^ value) >>> (32 - prefixLength) === 0)
-    .sort((a, b) => b.prefixLength - a.prefixLength);
-  const isAmbiguous = next?.prefixLength === best?.prefixLength && next?.device !== best?.device;
-  return best?.device === undefined || isAmbiguous
-    ? undefined
-    : { device: best.device, prefixLength: best.prefixLength };
+  for (let prefixLength = 32; prefixLength > 0; prefixLength--) {
+    const routes = subnets.get(subnetKey(value, prefixLength));
+    if (routes === undefined) continue;
+    const device = routes[0]?.device;
+    return device !== undefined && routes.every((route) => route.device === device)
+      ? { device, prefixLength }
+      : undefined;
+  }
+  return undefined;
+}
+
+/** The bits of the prefix, after a 1 that keeps prefixes of different lengths apart. */
+function subnetKey(address: number, prefixLength: number): number {
+  return 2 ** prefixLength + Math.floor(address / 2 ** (32 - prefixLength));
 }
 
 function numberOf(address: string): number {

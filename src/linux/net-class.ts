@@ -53,7 +53,7 @@ export interface NetworkInterface {
   readonly link: Link | undefined;
 }
 
-export function listInterfaceNames(host: Host): string[] {
+function listInterfaceNames(host: Host): string[] {
   return host.list(NET_FOLDER).filter((name) => name !== 'bonding_masters');
 }
 

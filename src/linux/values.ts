@@ -30,7 +30,7 @@ export function times(factor: number): (text: string | undefined) => number | un
 }
 
 /** Dividing by 1000 gives 0.009 where multiplying by 0.001 gives 0.009000000000000001. */
-export function dividedBy(divisor: number): (text: string | undefined) => number | undefined {
+function dividedBy(divisor: number): (text: string | undefined) => number | undefined {
   return (text) => {
     const value = decimal(text);
     return value === undefined ? undefined : value / divisor;

@@ -48,6 +48,15 @@ test("takes IPv4 addresses from PID 1's trie, and their interfaces from its rout
   });
 });
 
+test('names no interface for an address whose subnet is on several', async () => {
+  const devices = ['eth0', 'eth0', 'eth1'];
+  const { series } = await collect(addresses, {
+    '/proc/net/fib_trie': leaf('198.51.100.7', LOCAL),
+    '/proc/net/route': routes(...devices.map((device) => route(device, '198.51.100.0', '255.255.255.0'))),
+  });
+  expect(series).toEqual({});
+});
+
 test('leaves out loopback, link-local, temporary and container addresses', async () => {
   const table = lines(
     '20010db8000000000000000000000001 02 40 00 80     eth0',
