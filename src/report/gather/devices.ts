@@ -1,9 +1,8 @@
 import type { CacheKind } from '../../facts/cpu.js';
 import type { DisplayConnector, MemoryModule } from '../../facts/device.js';
-
 import type { Host } from '../../host/host.js';
-import { readDisks, type Disk } from '../../linux/block-devices.js';
-import { readCpuTopology } from '../../linux/cpu-topology.js';
+import { readDisksInTurns, type Disk } from '../../linux/block-devices.js';
+import { readCpuTopologyInTurns } from '../../linux/cpu-topology.js';
 import { readCpuFrequencies } from '../../linux/cpufreq.js';
 import { readCpuSet } from '../../linux/cpus.js';
 import { readDevices } from '../../linux/devices.js';
@@ -21,13 +20,13 @@ export async function gatherDevices(host: Host): Promise<DeviceFacts[]> {
     ...(await cpuDevices(host)),
     ...readMemoryModules(host).map(memoryDevice),
     ...tree,
-    ...readDisks(host).map((disk) => diskDevice(host, disk, providers.get(disk.name))),
+    ...(await readDisksInTurns(host)).map((disk) => diskDevice(host, disk, providers.get(disk.name))),
     ...displays.map(displayDevice),
   ];
 }
 
 async function cpuDevices(host: Host): Promise<DeviceFacts[]> {
-  const { models, caches } = readCpuTopology(host);
+  const { models, caches } = await readCpuTopologyInTurns(host);
   const { architecture, wordBits } = readInstructionSet(host);
   const clocks = await readCpuFrequencies(host);
   const numbers = new Set([

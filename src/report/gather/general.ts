@@ -2,7 +2,7 @@ import type { Host } from '../../host/host.js';
 import { timeZoneAt } from '../../host/runtime.js';
 import { readBoot } from '../../linux/boot.js';
 import { readCLibrary } from '../../linux/c-library.js';
-import { readCpuTopology } from '../../linux/cpu-topology.js';
+import { readCpuTopologyInTurns } from '../../linux/cpu-topology.js';
 import { readFirmware } from '../../linux/firmware.js';
 import { readHostId } from '../../linux/host-id.js';
 import { readInstructionSet } from '../../linux/instruction-set.js';
@@ -20,7 +20,7 @@ export async function gatherGeneral(host: Host): Promise<GeneralFacts> {
   const [uname, firmware, cpus, release] = [
     readUname(host),
     readFirmware(host),
-    readCpuTopology(host),
+    await readCpuTopologyInTurns(host),
     readOsRelease(host),
   ];
   const { architecture = uname.machine, level } = readInstructionSet(host);
