@@ -28,9 +28,11 @@ export async function loadReport(path: string, settings: Settings): Promise<Pars
 export async function parseAndWarn(text: string, source: string, settings: Settings): Promise<ParsedReport> {
   const separator = separatorOf(settings);
   // With --format=report, --repsep may be meant for the output alone.
-  const parsed = await parseReport(text, source, separator).catch((error: unknown) =>
-    separator === DEFAULT_SEPARATOR ? Promise.reject(error as Error) : parseReport(text, source),
-  );
+  const parsed = await parseReport(text, source, separator).catch(async (error: unknown) => {
+    const other = separator === DEFAULT_SEPARATOR ? undefined : await parseReport(text, source).catch(() => undefined);
+    if (other === undefined) throw error;
+    return other;
+  });
   const unnamed = parsed.skippedCount - parsed.problems.length;
   const lines = parsed.problems.map((problem) => `${problem}; skipped`);
   if (unnamed > 0) lines.push(`${source}: ${unnamed} more skipped`);

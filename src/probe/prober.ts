@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describeError } from '../host/errors.js';
 import type { Machine } from '../host/machine.js';
 import { readSavedFile, type SavedFile } from '../host/saved-file.js';
@@ -8,6 +9,7 @@ import { unixSeconds } from '../report/clock.js';
 import { reportFamilies } from '../report/families.js';
 import { PROBE_LIMITS } from '../report/limits.js';
 import { parseReport } from '../report/parse.js';
+import type { Pause } from '../report/reading.js';
 import { select } from '../report/select.js';
 import { formatSspAddress } from '../ssp/address.js';
 import { fetchReportText } from '../ssp/client.js';
@@ -15,9 +17,11 @@ import { errorMessage } from '../text/quote.js';
 import { outcomeMetrics } from './metrics.js';
 import type { Target } from './targets.js';
 
-interface Reading {
-  readonly families: readonly Family[];
-  readonly madeAtMillis: number;
+interface Outcome {
+  /** Undefined where the probe failed. */
+  readonly reading?: { readonly families: readonly Family[]; readonly madeAtMillis: number };
+  /** Why it failed, or else the first record that was skipped. */
+  readonly problem: string | undefined;
 }
 
 export interface ProberContext {
@@ -28,8 +32,7 @@ export interface ProberContext {
 
 /** Probes one target. Callers that overlap share one fetch, and each waits no longer than its own time-out. */
 export class Prober {
-  /** Gives undefined where it fails. */
-  private underWay: Promise<Reading | undefined> | undefined;
+  private underWay: Promise<Outcome> | undefined;
   private lastProblem: string | undefined;
 
   constructor(
@@ -42,11 +45,15 @@ export class Prober {
     const startMillis = performance.now();
     this.underWay ??= this.read().finally(() => (this.underWay = undefined));
     let timer: NodeJS.Timeout | undefined;
-    const outOfTime = new Promise<undefined>((resolve) => {
-      timer = setTimeout(resolve, Math.min(timeoutMillis, this.context.timeoutMillis), undefined);
+    const outOfTime = new Promise<Outcome>((resolve) => {
+      const allowedMillis = Math.min(timeoutMillis, this.context.timeoutMillis);
+      timer = setTimeout(resolve, allowedMillis, {
+        problem: `no complete report within ${Math.round(allowedMillis)} ms`,
+      });
     });
-    const reading = await Promise.race([this.underWay, outOfTime]);
+    const { reading, problem } = await Promise.race([this.underWay, outOfTime]);
     clearTimeout(timer);
+    this.note(reading === undefined ? 'probe failed' : 'a record was skipped', problem);
 
     const out = new Sink(outcomeMetrics.metrics);
     out.addFields(outcomeMetrics, {
@@ -57,21 +64,23 @@ export class Prober {
     return [...out.finish().families, ...(reading?.families ?? [])];
   }
 
-  private async read(): Promise<Reading | undefined> {
+  private async read(): Promise<Outcome> {
     const { target } = this;
+    const pause: Pause = () => this.context.machine.pause();
     try {
       const { text, modifiedMillis } = await this.fetch();
       const source = 'file' in target ? target.file : formatSspAddress(target.address);
-      const { report, skippedCount, problems } = await parseReport(text, source, target.separator, PROBE_LIMITS);
-      this.note('a record was skipped', problems[0]);
+      const { report, skippedCount, problems } = await parseReport(text, source, target.separator, PROBE_LIMITS, pause);
       const madeAtSeconds = unixSeconds(report.general, 'currentTime');
-      return {
-        families: reportFamilies({ report: select(report, { ...target, withSerials: false }), skippedCount }),
-        madeAtMillis: madeAtSeconds === undefined ? modifiedMillis : madeAtSeconds * 1000,
-      };
+      // No serial number becomes a label, so none has to be taken out.
+      const selected = select(report, { classes: target.classes, withSerials: true });
+      const families = await reportFamilies({ report: selected, skippedCount }, pause);
+      const madeAtMillis = madeAtSeconds === undefined ? modifiedMillis : madeAtSeconds * 1000;
+      // Writing the reply cannot be paused, so it gets a turn of its own.
+      await nextTurn();
+      return { reading: { families, madeAtMillis }, problem: problems[0] };
     } catch (error) {
-      this.note('probe failed', errorMessage(error));
-      return undefined;
+      return { problem: errorMessage(error) };
     }
   }
 

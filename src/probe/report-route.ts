@@ -4,7 +4,7 @@ import { FORMATS, type Format } from '../report/flags.js';
 import { impliedClasses, parseTypeList } from '../report/request.js';
 import { BusyError, type ServeReport } from '../report/served.js';
 import { writeReport } from '../report/write.js';
-import { textReply, type Route } from '../server/route.js';
+import { busyReply, textReply, type Route } from '../server/route.js';
 import { errorMessage } from '../text/quote.js';
 
 /** `/report?format=json&class=device&type=cpu&show=cpu0` */
@@ -21,7 +21,7 @@ export function reportRoute(serveReport: ServeReport): Route {
       const body = writeReport(await serveReport(request), request.format);
       return { status: 200, headers: { 'content-type': type, 'cache-control': 'no-store' }, body };
     } catch (error) {
-      if (error instanceof BusyError) return textReply(503, 'Too many reports are being made', { 'retry-after': '1' });
+      if (error instanceof BusyError) return busyReply(503, 'Too many reports are being made');
       throw error;
     }
   };

@@ -16,30 +16,62 @@ import { addPrinters } from '../collectors/printers.js';
 import { addSite } from '../collectors/site.js';
 import { stat } from '../collectors/stat.js';
 import { unameInfo } from '../collectors/uname.js';
+import { capped } from '../metrics/capped.js';
 import type { Family } from '../metrics/family.js';
 import { Sink } from '../metrics/sink.js';
 import { addressesOf } from './addresses.js';
+import { BoundedSink } from './bounded-sink.js';
 import { unixSeconds, uptimeSeconds } from './clock.js';
-import * as facts from './to-facts.js';
 import type { GeneralFacts, Report } from './model.js';
 import { omitted, reportMetrics, skipped, uptime } from './own-metrics.js';
 import type { ParsedReport } from './parse.js';
+import { neverPause, type Pause } from './reading.js';
+import * as facts from './to-facts.js';
 import { topologyOf } from './topology.js';
 
-export const MAX_REPORT_SERIES = 50_000;
+/** Each is a metric name of its own. Linux has about 60. */
+export const MAX_MEMORY_FIELDS = 256;
 
 const DECLARED = [...collectors.flatMap(({ metrics }) => metrics), ...reportMetrics];
 
-export function reportFamilies({ report, skippedCount }: Omit<ParsedReport, 'problems'>): Family[] {
-  const out = new Sink(DECLARED, MAX_REPORT_SERIES);
-  if (report.general !== undefined) addIdentity(out, report.general, report.network?.nisDomain);
-  addHardware(out, report);
-  addStorage(out, report);
-  addInventory(out, report);
+export async function reportFamilies(
+  { report, skippedCount }: Omit<ParsedReport, 'problems'>,
+  pause = neverPause,
+): Promise<Family[]> {
+  const out = new BoundedSink(DECLARED);
+  await addReport(out, report, pause);
   const { families, omittedCount = 0 } = out.finish();
-  out.add(skipped, skippedCount);
-  out.add(omitted, omittedCount);
-  return [...families, ...out.finish().families];
+  const own = new Sink(reportMetrics);
+  own.add(skipped, skippedCount);
+  own.add(omitted, omittedCount);
+  return [...families, ...own.finish().families];
+}
+
+async function addReport(out: Sink, report: Report, pause: Pause): Promise<void> {
+  const { general, network, device = [], partition = [], filesys = [] } = report;
+  if (general !== undefined) addIdentity(out, general, network?.nisDomain);
+  addMemoryFields(out, capped(out, facts.memoryFields(report), MAX_MEMORY_FIELDS));
+  await pause();
+  const topology = topologyOf(report);
+  await pause();
+  addCpuTopology(out, topology);
+  await pause();
+  addMemoryModules(out, facts.memoryModules(device));
+  addDevices(out, facts.deviceTree(device));
+  for (const disk of device.filter(facts.isDisk)) {
+    await pause();
+    addBlockDevice(out, facts.blockDevice(disk));
+  }
+  for (const each of partition) {
+    await pause();
+    addPartition(out, facts.partition(each));
+  }
+  for (const each of filesys) {
+    await pause();
+    const measurement = facts.measurement(each);
+    if (measurement !== undefined) addFilesystem(out, facts.mount(each), measurement);
+  }
+  addInventory(out, report);
 }
 
 function addIdentity(out: Sink, general: GeneralFacts, nisDomain: string | undefined): void {
@@ -59,20 +91,6 @@ function addIdentity(out: Sink, general: GeneralFacts, nisDomain: string | undef
   const bootTime = stat.metrics.find(({ name }) => name === 'node_boot_time_seconds');
   if (bootTime !== undefined) out.add(bootTime, unixSeconds(general, 'bootTime'));
   out.add(uptime, uptimeSeconds(general));
-}
-
-function addHardware(out: Sink, report: Report): void {
-  const { device = [] } = report;
-  addMemoryFields(out, facts.memoryFields(report));
-  addCpuTopology(out, topologyOf(report));
-  addMemoryModules(out, facts.memoryModules(device));
-  addDevices(out, facts.deviceTree(device));
-}
-
-function addStorage(out: Sink, { device = [], partition = [], filesys = [] }: Report): void {
-  for (const disk of facts.blockDevices(device)) addBlockDevice(out, disk);
-  for (const each of facts.partitions(partition)) addPartition(out, each);
-  for (const { mount, measurement } of facts.filesystems(filesys)) addFilesystem(out, mount, measurement);
 }
 
 function addInventory(out: Sink, report: Report): void {

@@ -3,54 +3,69 @@ import { CLASS_NAMES } from './classes.js';
 import { entrySchema, JSON_VERSION, type ObjectSchema, type Schema } from './json-schema.js';
 import { itemsOf, type Entry } from './layout.js';
 import { LAYOUTS } from './layouts/index.js';
+import type { Limits } from './limits.js';
 import type { Report } from './model.js';
-import type { SkipListener } from './read-records.js';
+import type { ReadContext } from './reading.js';
+
+const DOCUMENT_START = /^[ \t]*\{\s*"/m;
 
 export function writeJson(report: Report): string {
+  const json = JSON.stringify({ version: JSON_VERSION, ...report }, undefined, 2);
   // JSON lets C1 and bidirectional controls through. Their escapes mean the same to a parser.
-  const lines = JSON.stringify({ version: JSON_VERSION, ...report }, undefined, 2).split('\n');
-  return `${lines.map(escapeControls).join('\n')}\n`;
+  return `${json.replace(/[^\n -~]+/g, escapeControls)}\n`;
 }
 
-/** The JSON document in a text, without the prompts around it but on its own line numbers. */
-export function findJson(text: string): string | undefined {
-  const start = text.search(/^[ \t]*\{\s*"/m);
-  if (start < 0) return undefined;
-  const end = text.lastIndexOf('\n}');
-  return text.slice(0, start).replace(/[^\n]+/g, '') + text.slice(start, end > start ? end + 2 : undefined);
+/** Prompts may stand around the document. */
+export function hasJson(text: string): boolean {
+  return DOCUMENT_START.test(text);
 }
 
 /** Unknown classes and properties are passed over. An entry that breaks the schema is left out. */
-export function readJson(text: string, maxObjects: number, skip: SkipListener): Report {
-  const document = parse(text, maxObjects);
+export async function readJson(text: string, { limits, pause, skip }: ReadContext): Promise<Report> {
+  refuseOversized(text, limits);
+  await pause();
+  const document = parse(text);
   if (document.version !== JSON_VERSION) {
     throw new Error(`only JSON reports with "version": ${JSON_VERSION} can be read`);
   }
-  const classes = CLASS_NAMES.flatMap((name): [string, unknown][] => {
+  const report: Record<string, unknown> = {};
+  for (const name of CLASS_NAMES) {
     const schema = entrySchema(name);
     const isSingle = LAYOUTS[name].head === undefined;
-    const entries = itemsOf(document[name] ?? undefined).flatMap((entry, index) => {
+    const entries: unknown[] = [];
+    for (const [index, entry] of itemsOf(document[name] ?? undefined).entries()) {
+      await pause();
       const checked = conform(entry, schema);
-      if (!(checked instanceof Misfit)) return [checked];
-      skip(` ${name}${isSingle ? '' : `[${index}]`}${checked.path}`, 'does not match the schema');
-      return [];
-    });
-    return entries.length === 0 ? [] : [[name, isSingle ? entries[0] : entries]];
-  });
-  return Object.fromEntries(classes);
+      if (!(checked instanceof Misfit)) entries.push(checked);
+      else skip(` ${name}${isSingle ? '' : `[${index}]`}${checked.path}`, 'does not match the schema');
+    }
+    if (entries.length > 0) report[name] = isSingle ? entries[0] : entries;
+  }
+  return report;
 }
 
-function parse(text: string, maxObjects: number): Entry {
-  // Parsed, an empty object takes many times the three bytes that it has in the file.
-  const opening = /[{[]/g;
-  for (let count = 0; opening.test(text); count++) {
-    if (count === maxObjects) throw new Error(`more than the limit of ${maxObjects} objects and lists`);
-  }
+/** Parsing cannot be paused, and a parsed value takes many times the two or three bytes that it may have in the file. */
+function refuseOversized(text: string, { maxLines, maxValues }: Limits): void {
+  const containers = countOf('{', text, maxLines) + countOf('[', text, maxLines);
+  if (containers > maxLines) throw new Error(`more than the limit of ${maxLines} objects and lists`);
+  const values = containers + countOf(',', text, maxValues);
+  if (values > maxValues) throw new Error(`more than the limit of ${maxValues} values`);
+}
+
+/** It stops once it is past `max`. */
+function countOf(sign: string, text: string, max = Infinity): number {
+  let count = 0;
+  for (let at = text.indexOf(sign); at >= 0 && count <= max; at = text.indexOf(sign, at + 1)) count++;
+  return count;
+}
+
+function parse(text: string): Entry {
+  const [start, end] = [text.search(DOCUMENT_START), text.lastIndexOf('\n}')];
   try {
-    return JSON.parse(text) as Entry;
+    return JSON.parse(text.slice(start, end > start ? end + 2 : undefined)) as Entry;
   } catch (error) {
     const position = /at position (\d+)/.exec(errorMessage(error))?.[1];
-    const line = position === undefined ? '' : ` at line ${text.slice(0, Number(position)).split('\n').length}`;
+    const line = position === undefined ? '' : ` at line ${countOf('\n', text.slice(0, start + Number(position))) + 1}`;
     throw new Error(`not valid JSON${line}`, { cause: error });
   }
 }

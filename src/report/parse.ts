@@ -1,8 +1,9 @@
 import { errorMessage, quote } from '../text/quote.js';
-import { findJson, readJson } from './json.js';
+import { hasJson, readJson } from './json.js';
 import { COMMAND_LIMITS } from './limits.js';
 import type { Report } from './model.js';
-import { readRecords, type SkipListener } from './read-records.js';
+import { readRecords } from './read-records.js';
+import { neverPause, type ReadContext } from './reading.js';
 import { DEFAULT_SEPARATOR } from './separator.js';
 
 const MAX_NAMED_PROBLEMS = 20;
@@ -19,17 +20,18 @@ export async function parseReport(
   text: string,
   source: string,
   separator = DEFAULT_SEPARATOR,
-  { maxLines } = COMMAND_LIMITS,
+  limits = COMMAND_LIMITS,
+  pause = neverPause,
 ): Promise<ParsedReport> {
   const problems: string[] = [];
   let skippedCount = 0;
-  const skip: SkipListener = (place, cause) => {
+  const skip: ReadContext['skip'] = (place, cause) => {
     if (++skippedCount <= MAX_NAMED_PROBLEMS) problems.push(`${source}:${place}: ${cause}`);
   };
   let report: Report;
   try {
-    const json = findJson(text);
-    report = json === undefined ? await readRecords(text, separator, maxLines, skip) : readJson(json, maxLines, skip);
+    const context = { limits, pause, skip };
+    report = await (hasJson(text) ? readJson(text, context) : readRecords(text, separator, context));
   } catch (error) {
     throw new Error(`${source}: ${errorMessage(error)}`, { cause: error });
   }

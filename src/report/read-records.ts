@@ -1,26 +1,19 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ClassReader } from './class-reader.js';
 import { CLASS_NAMES, normalClassName } from './classes.js';
 import { LAYOUTS } from './layouts/index.js';
 import { MAX_LINE_LENGTH } from './limits.js';
 import type { Report } from './model.js';
+import type { ReadContext } from './reading.js';
 import { withoutPadding } from './separator.js';
-
-/** A long report must not keep a serving agent from its other requests. */
-const LINES_PER_TURN = 4096;
 
 /** Colour codes and padding NULs, which a captured terminal session has and no record does. */
 const TERMINAL_RESIDUE = new RegExp(`${String.fromCharCode(0x1b)}\\[[\\d;?]*[A-Za-z]|\\0`, 'g');
-
-/** Told of each record that is left out: where it is, and why. */
-export type SkipListener = (place: string, cause: string) => void;
 
 /** Unknown classes are passed over, and so is whatever stands above the first record, such as a prompt. */
 export async function readRecords(
   text: string,
   separator: string,
-  maxLines: number,
-  skip: SkipListener,
+  { limits: { maxLines }, pause, skip }: ReadContext,
 ): Promise<Report> {
   const sign = withoutPadding(separator);
   const readers = new Map<string, ClassReader>(CLASS_NAMES.map((name) => [name, new ClassReader(LAYOUTS[name], sign)]));
@@ -30,7 +23,7 @@ export async function readRecords(
   }
   let hasBegun = false;
   for (const [index, line] of lines.entries()) {
-    if (index % LINES_PER_TURN === LINES_PER_TURN - 1) await nextTurn();
+    await pause();
     if (line.length > MAX_LINE_LENGTH) {
       skip(String(index + 1), `longer than the limit of ${MAX_LINE_LENGTH} characters`);
       continue;

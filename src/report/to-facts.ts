@@ -1,14 +1,14 @@
 // From a report's classes back to the facts that the collectors turn into samples.
-import type { addFilesystem } from '../collectors/filesystem.js';
 import type { PlatformFacts } from '../collectors/platform.js';
 import { DEVICE_TYPES, type Device, type MemoryModule } from '../facts/device.js';
 import { groupBy } from '../facts/group-by.js';
 import type { Licence } from '../facts/licence.js';
 import type { Package } from '../facts/software.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
+import { TimeoutError } from '../host/blocking-calls.js';
 import type { MemoryField } from '../linux/meminfo.js';
-import type { Measurement } from '../linux/mounts.js';
-import type { DeviceFacts, Facts, GeneralFacts, Report } from './model.js';
+import type { Measurement, Mount } from '../linux/mounts.js';
+import type { DeviceFacts, Facts, FilesystemFacts, GeneralFacts, PartitionFacts, Report } from './model.js';
 import { isCpu } from './topology.js';
 
 /** A system without distributions is its own. */
@@ -67,8 +67,8 @@ export function deviceTree(devices: readonly DeviceFacts[]): Device[] {
     .map((device) => ({ ...device, type: DEVICE_TYPES.find((type) => type === device.type) ?? 'generic' }));
 }
 
-export function blockDevices(devices: readonly DeviceFacts[]): BlockDevice[] {
-  return devices.filter(isDisk).map(({ name, vendor, model, revision, capacityBytes, disk = {} }) => ({
+export function blockDevice({ name, vendor, model, revision, capacityBytes, disk = {} }: DeviceFacts): BlockDevice {
+  return {
     name,
     kind: disk.kind ?? 'disk',
     sizeBytes: capacityBytes,
@@ -82,37 +82,38 @@ export function blockDevices(devices: readonly DeviceFacts[]): BlockDevice[] {
     isRotational: disk.isRotational,
     isRemovable: disk.isRemovable,
     isReadOnly: disk.isReadOnly,
-  }));
+  };
 }
 
-export function partitions(all: Facts['partition']): Partition[] {
-  return all.map(({ path = '', name = path, disk, number, type, filesystemType, mountPoint, ...rest }) => ({
+export function partition(entry: PartitionFacts): Partition {
+  const { path = '', name = path, disk, number, type, filesystemType, mountPoint, firstSector, sectorBytes } = entry;
+  return {
     name,
     disk,
     number,
     type,
-    startBytes: rest.firstSector === undefined || !rest.sectorBytes ? undefined : rest.firstSector * rest.sectorBytes,
-    sizeBytes: rest.sizeBytes,
-    usage: rest.usage ?? (mountPoint === undefined ? 'unused' : 'filesystem'),
+    startBytes: firstSector === undefined || !sectorBytes ? undefined : firstSector * sectorBytes,
+    sizeBytes: entry.sizeBytes,
+    usage: entry.usage ?? (mountPoint === undefined ? 'unused' : 'filesystem'),
     filesystemType,
     mountPoint,
-    usedBytes: rest.usedBytes,
-  }));
+    usedBytes: entry.usedBytes,
+  };
 }
 
-type Mounted = Parameters<typeof addFilesystem>[1];
+export function mount({ name, source = '', type = '', deviceNumber = '', isReadOnly = false }: FilesystemFacts): Mount {
+  const notInAReport = { id: '', parentId: '', root: '/', mountOptions: [], superblockOptions: [] };
+  return { mountPoint: name, source, type, deviceNumber, isReadOnly, ...notInAReport };
+}
 
-const NOT_IN_A_REPORT = { id: '', parentId: '', root: '/', mountOptions: [], superblockOptions: [] };
+const HUNG_MOUNT_ERROR = new TimeoutError().message;
 
-/** Only those that were measured in full or failed, which SysInfo's own never are. */
-export function filesystems(all: Facts['filesys']): { mount: Mounted; measurement: Measurement }[] {
-  return all.flatMap(({ name, source = '', type = '', deviceNumber = '', isReadOnly = false, error, ...figures }) => {
-    const { sizeBytes = NaN, freeBytes = NaN, availableBytes = NaN, inodes = NaN, freeInodes = NaN } = figures;
-    const usage = { sizeBytes, freeBytes, availableBytes, inodes, freeInodes };
-    if (error === undefined && Object.values(usage).includes(NaN)) return [];
-    const measurement = error === undefined ? { usage } : { error, isHung: false };
-    return [{ mount: { ...NOT_IN_A_REPORT, mountPoint: name, source, type, deviceNumber, isReadOnly }, measurement }];
-  });
+/** Undefined unless it was measured in full or failed, which SysInfo's own never are. */
+export function measurement({ error, ...figures }: FilesystemFacts): Measurement | undefined {
+  if (error !== undefined) return { error, isHung: error === HUNG_MOUNT_ERROR };
+  const { sizeBytes = NaN, freeBytes = NaN, availableBytes = NaN, inodes = NaN, freeInodes = NaN } = figures;
+  const usage = { sizeBytes, freeBytes, availableBytes, inodes, freeInodes };
+  return Object.values(usage).includes(NaN) ? undefined : { usage };
 }
 
 export function licences(all: Facts['license']): Licence[] {

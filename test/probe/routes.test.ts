@@ -1,8 +1,9 @@
 import { truncateSync, utimesSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { prepareSharing } from '../../src/cli/sharing.js';
 import { PROBE_LIMITS } from '../../src/report/limits.js';
-import { sample, smallHost } from '../report/support.js';
+import { writeReport } from '../../src/report/write.js';
+import { sample, samplePath, smallHost } from '../report/support.js';
 import { agentOn } from '../support/collect.js';
 import { seriesIn } from '../support/exposition.js';
 import { lines, tempFile, tempFolder } from '../support/fake-host.js';
@@ -18,7 +19,7 @@ async function agentWith(...args: string[]) {
     return { status: reply?.status, text: String(reply?.body) };
   }
   const probe = async (name: string, headers = {}) => seriesIn((await get(`/probe?target=${name}`, headers)).text);
-  return { routes, sspServer, logs, get, probe };
+  return { machine: agent.machine, routes, sspServer, logs, get, probe };
 }
 
 const target = (setting: string) => `--probe.targets=${setting}`;
@@ -79,13 +80,35 @@ describe('/probe', () => {
 
   test('probes that overlap share one fetch, and each keeps its own time-out', async () => {
     const server = await scriptedServer('* OK SSP\n', { CLASSLIST: '* OK general\n' });
-    const { probe } = await agentWith(target(`a.address=127.0.0.1:${server.address.port}`), '--probe.timeout=25s');
+    const { probe, logs } = await agentWith(
+      target(`a.address=127.0.0.1:${server.address.port}`),
+      '--probe.timeout=25s',
+    );
     const [hurried, patient] = [probe('a', { 'x-prometheus-scrape-timeout-seconds': '0.05' }), probe('a')];
     expect((await hurried).probe_success).toBe(0);
     await eventually('the request', () => server.heard.includes('SEND general'));
     server.sockets[0]?.write(lines('* START', 'general||memory||1 KB', '* OK'));
     expect(await patient).toMatchObject({ probe_success: 1, node_memory_MemTotal_bytes: 1024 });
     expect(server.sockets).toHaveLength(1);
+    expect(logs).toEqual([expect.stringContaining('no complete report within 40 ms')]);
+  });
+
+  const partitions = Array.from({ length: 100 }, (_, index) => ({ name: `sda${index}` }));
+  test.each(['report', 'json'] as const)('offers other requests a turn at each entry of a %s file', async (format) => {
+    const { probe, machine } = await agentWith(
+      target(`a.file=${tempFile(writeReport({ partition: partitions }, format))}`),
+    );
+    const pause = vi.spyOn(machine, 'pause');
+    expect((await probe('a')).probe_success).toBe(1);
+    // Once as it is read, and once as it becomes series.
+    expect(pause.mock.calls.length).toBeGreaterThanOrEqual(2 * partitions.length);
+  });
+
+  test('gives no serial number', async () => {
+    const { get } = await agentWith(target(`a.file=${samplePath('sysinfo.txt')}`));
+    const { text } = await get('/probe?target=a');
+    expect(text).toContain('ST39102LC');
+    expect(text).not.toMatch(/838F0042|LJ123456/);
   });
 
   test.each([

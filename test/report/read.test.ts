@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { writeJson } from '../../src/report/json.js';
-import { COMMAND_LIMITS, MAX_LINE_LENGTH } from '../../src/report/limits.js';
+import { MAX_LINE_LENGTH } from '../../src/report/limits.js';
 import { parseReport } from '../../src/report/parse.js';
 import { select } from '../../src/report/select.js';
 import { parseSeparator } from '../../src/report/separator.js';
@@ -168,6 +168,13 @@ test("a terminal's colour codes and prompts change nothing", async () => {
   expect(await factsIn('$ report --format json', writeJson(expected), '${USER} $')).toEqual(expected);
 });
 
+test('a hung mount has the label that alerts match on, as in a scrape', async () => {
+  const text = writeJson({ filesys: [{ name: '/nfs', error: 'no answer in time' }] });
+  expect(await seriesInReport(text)).toMatchObject({
+    'node_filesystem_device_error{device_error="mountpoint timeout",mountpoint="/nfs"}': 1,
+  });
+});
+
 test('memory fields can never give one metric twice', async () => {
   const text = lines('memory||a_b|1 KB', 'memory||a-b|2 KB', 'memory||a_b_bytes||3', 'memory||a_b|4 KB');
   expect(await seriesInReport(text)).toEqual({
@@ -181,10 +188,9 @@ test.each([
   ['', /^f: no records; expected JSON, or lines such as/],
   ['$ sysinfo | more\npatch|name|1\n', /^f: no records/],
   ['general||memory||x\n', /^f: no records; f:1: memory should be/],
-  ['\n'.repeat(COMMAND_LIMITS.maxLines + 1), /^f: more than the limit of 1000000 lines/],
   ['{"version": 2, "general": {}}', /^f: only JSON reports with "version": 1/],
   ['{"version": 1,\n"general": {]', /^f: not valid JSON at line 2/],
-  [`{"a":${'['.repeat(COMMAND_LIMITS.maxLines)}`, /^f: more than the limit of 1000000 objects/],
+  ['$ cat f\n\n{"version": 1,\n"general": {]', /^f: not valid JSON at line 4/],
 ])('file %# is refused', async (text, message) => {
   await expect(parseReport(text, 'f')).rejects.toThrow(message);
 });

@@ -38,10 +38,10 @@ describe.each(CLASS_NAMES)('%s', (name) => {
     );
   });
 
-  test('gives sound metrics and text, whatever is missing', () => {
-    fc.assert(
-      fc.property(reportOf(name), (report) => {
-        const families = reportFamilies({ report, skippedCount: 0 });
+  test('gives sound metrics and text, whatever is missing', async () => {
+    await fc.assert(
+      fc.asyncProperty(reportOf(name), async (report) => {
+        const families = await reportFamilies({ report, skippedCount: 0 });
         expect(new Set(families.map(({ metric }) => metric.name)).size).toBe(families.length);
         expect(families.flatMap(({ samples }) => samples).filter(({ value }) => !Number.isFinite(value))).toEqual([]);
         expect(writePretty(report)).not.toMatch(/undefined|NaN|\[object/);

@@ -14,7 +14,7 @@ export async function factsIn(...records: string[]) {
 }
 
 export async function seriesInReport(text: string) {
-  return seriesOf(reportFamilies(await parseReport(text, 'f')));
+  return seriesOf(await reportFamilies(await parseReport(text, 'f')));
 }
 
 export function contextOf({ machine }: FakeHost, args: string[] = []) {

@@ -76,7 +76,7 @@ function reportTarget(file: string): Target {
     valid: readFileSync(new URL(`../../report/samples/${file}`, import.meta.url)),
     async attempt({ bytes }) {
       const parsed = await parseReport(bytes.toString(), file).catch(() => undefined);
-      const exposition = new Exposition('text').render(parsed === undefined ? [] : reportFamilies(parsed));
+      const exposition = new Exposition('text').render(parsed === undefined ? [] : await reportFamilies(parsed));
       return {
         problems: [...expositionProblems(exposition), ...(exposition.match(/^[^#].* NaN$/gm) ?? [])],
         exposition,
