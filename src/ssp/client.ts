@@ -1,11 +1,11 @@
 import { connect, type Socket } from 'node:net';
 import { describeError } from '../host/errors.js';
+import { normalClassName } from '../report/classes.js';
 import { MAX_LINE_LENGTH, type Limits } from '../report/limits.js';
-import { decodeSavedText } from '../text/decode.js';
 import { quote } from '../text/quote.js';
 import { formatSspAddress, type SspAddress } from './address.js';
 import type { Login } from './login.js';
-import { parseStatus, readLines, type Status } from './protocol.js';
+import { decodeLines, listItems, parseStatus, readLines, type Status } from './protocol.js';
 
 export interface SspRequest {
   readonly address: SspAddress;
@@ -62,9 +62,7 @@ class Conversation {
   async offered(wanted: readonly string[]): Promise<string[]> {
     this.socket.write('CLASSLIST\n');
     const { text } = await this.status('OK');
-    const classes = text
-      .split(/[\s,]+/)
-      .filter((name) => wanted.includes(name.toLowerCase().replace(/^hardware$/, 'device')));
+    const classes = listItems(text).filter((name) => wanted.includes(normalClassName(name)));
     if (classes.length === 0) throw new Error(`the server has none of these classes, only ${this.shown(text)}`);
     return classes;
   }
@@ -86,7 +84,7 @@ class Conversation {
       else if (status.code !== 'OK' && (isFramed || status.code !== 'BYE')) throw this.refusal(line);
       else if (status.isLast && (isFramed || records.length > 0 || status.code === 'BYE')) break;
     }
-    return decodeSavedText(Buffer.from(records.join('\n'), 'latin1'));
+    return decodeLines(records.join('\n'));
   }
 
   /** The last line of a reply, all of whose lines must have one of the `expected` codes. */
@@ -115,7 +113,7 @@ class Conversation {
 
   /** A server may repeat the command that it refuses. */
   private shown(line: string): string {
-    const text = decodeSavedText(Buffer.from(line, 'latin1'));
+    const text = decodeLines(line);
     return quote(this.login === undefined ? text : text.replaceAll(this.login.password, '***'));
   }
 }

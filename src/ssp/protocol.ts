@@ -1,5 +1,6 @@
 // The SysInfo Service Protocol: lines of text over TCP.
 import type { Socket } from 'node:net';
+import { decodeSavedText } from '../text/decode.js';
 
 export const SSP_PORT = 11967;
 
@@ -17,6 +18,11 @@ export function parseStatus(line: string): Status | undefined {
 
 export function statusLine(code: string, text = '', { isLast = true } = {}): string {
   return `*${isLast ? ' ' : '-'}${code}${text && ' '}${text}\n`;
+}
+
+/** Separated by commas or spaces. */
+export function listItems(text: string): string[] {
+  return text.match(/[^\s,]+/g) ?? [];
 }
 
 export class LineTooLongError extends Error {
@@ -42,4 +48,9 @@ export async function* readLines(socket: Socket, maxLineBytes: number): AsyncGen
     if (partial.length > maxLineBytes) throw new LineTooLongError(maxLineBytes);
   }
   if (partial !== '') yield partial;
+}
+
+/** The text of what `readLines` gave, in whichever encoding the peer has. */
+export function decodeLines(lines: string): string {
+  return decodeSavedText(Buffer.from(lines, 'latin1'));
 }

@@ -6,7 +6,7 @@ import { readUserFile } from '../host/user-file.js';
 import { quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { parsePort } from './address.js';
-import { SSP_PORT } from './protocol.js';
+import { listItems, SSP_PORT } from './protocol.js';
 
 const MAX_CONFIG_BYTES = 256 * 1024;
 const MAX_IDLE_SECONDS = 86_400;
@@ -31,7 +31,7 @@ interface Draft {
 const setPort = (draft: Draft, value: string): void => void (draft.port = parsePort(value));
 
 const KEYS = new Map<string, (draft: Draft, value: string) => void>([
-  ['allow', (draft, value) => void (draft.allowed = draft.allowed.concat(items(value).map(checkHost)))],
+  ['allow', (draft, value) => void (draft.allowed = draft.allowed.concat(listItems(value).map(checkHost)))],
   ['auth', (draft, value) => void (draft.areLoginsOn = authTypes(value).includes('user') || draft.areLoginsOn)],
   ['user', addUser],
   ['timeout', (draft, value) => void (draft.idleMillis = parseInteger(value, 1, MAX_IDLE_SECONDS) * 1000)],
@@ -70,12 +70,8 @@ function apply(draft: Draft, setting: string): void {
   set(draft, value);
 }
 
-function items(value: string): string[] {
-  return value.split(/[\s,]+/).filter((item) => item !== '');
-}
-
 function authTypes(value: string): string[] {
-  const types = items(value.toLowerCase());
+  const types = listItems(value.toLowerCase());
   if (types.includes('passwd')) {
     throw new Error('Auth=passwd is refused: it needs root, and sends system passwords in plain text; use Auth=user');
   }

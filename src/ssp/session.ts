@@ -1,13 +1,15 @@
 import type { Socket } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from '../log/logger.js';
-import { decodeSavedText } from '../text/decode.js';
+import { normalClassName } from '../report/classes.js';
 import { errorMessage } from '../text/quote.js';
 import { NAME, VERSION } from '../version.js';
 import type { Access } from './access.js';
-import { LineTooLongError, readLines, statusLine } from './protocol.js';
+import { decodeLines, LineTooLongError, listItems, readLines, statusLine } from './protocol.js';
 
 export const MAX_COMMAND_BYTES = 1024;
 export const MAX_FAILURES_PER_CONNECTION = 3;
+export const MAX_LINES_BEFORE_LOGIN = 32;
 const LOGIN_MILLIS = 30_000;
 /** How long a peer has to read the last line and close. */
 const LINGER_MILLIS = 1000;
@@ -34,6 +36,7 @@ export interface SessionContext {
 export class Session {
   private isAdmitted = false;
   private failedLogins = 0;
+  private linesBeforeLogin = 0;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -50,10 +53,13 @@ export class Session {
       this.allowTime(Math.min(LOGIN_MILLIS, this.context.idleMillis));
       await this.greet();
       for await (const line of readLines(this.socket, MAX_COMMAND_BYTES)) {
+        if (!this.isAdmitted && ++this.linesBeforeLogin > MAX_LINES_BEFORE_LOGIN) this.end('ERROR', 'No login');
         if (!this.socket.writable) break;
         // Only a whole command from an admitted peer buys time, so dripping bytes holds no connection.
         if (this.isAdmitted) this.allowTime(this.context.idleMillis);
-        await this.answer(decodeSavedText(Buffer.from(line, 'latin1')).trim());
+        await this.answer(decodeLines(line).trim());
+        // One read may bring thousands of commands, and answering them need not wait for anything.
+        await nextTurn();
       }
       this.end('BYE', 'Goodbye');
     } catch (error) {
@@ -102,7 +108,7 @@ export class Session {
     if (command === 'MEMBERS') return framed(await content.members());
     if (command === 'LICENSE') return framed(LICENCE);
     if (command !== 'SEND') return statusLine('ERROR', 'Unknown command');
-    const classes = (rest.toLowerCase().match(/[^\s,]+/g) ?? []).map((name) => (name === 'hardware' ? 'device' : name));
+    const classes = listItems(rest).map(normalClassName);
     if (classes.length > 0 && classes.every((name) => content.classes.includes(name))) {
       return framed(await content.records(classes));
     }

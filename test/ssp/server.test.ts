@@ -5,7 +5,7 @@ import { Access, LOCKOUT_MILLIS, MAX_FAILURES_PER_ADDRESS } from '../../src/ssp/
 import { reportContent } from '../../src/ssp/content.js';
 import { parseServerConfig, readServerConfig } from '../../src/ssp/server-config.js';
 import { MAX_CONNECTIONS_PER_ADDRESS, SspServer } from '../../src/ssp/server.js';
-import { MAX_COMMAND_BYTES } from '../../src/ssp/session.js';
+import { MAX_COMMAND_BYTES, MAX_LINES_BEFORE_LOGIN } from '../../src/ssp/session.js';
 import { contextOf, smallHost } from '../report/support.js';
 import { lines, tempFile } from '../support/fake-host.js';
 import { eventually } from '../support/processes.js';
@@ -69,6 +69,13 @@ describe('the server', () => {
       expect(codes(await converse(port, guesses))).toBe('*-OK,* AUTHREQ,* ERROR,* ERROR,* ERROR');
     }
     expect(await converse(port, 'AUTH PASSWORD ops open sesame\n')).toBe('* ERROR Too many failed logins\n');
+  });
+
+  test('takes only so many lines before a login, and any number after it', async () => {
+    const { port } = await startServer(LOGINS);
+    const [blank, login] = ['\n'.repeat(MAX_LINES_BEFORE_LOGIN - 1), 'AUTH PASSWORD ops open sesame\n'];
+    expect(codes(await converse(port, `${blank}${login}${blank}CLASSLIST\n`))).toBe('*-OK,* AUTHREQ,* OK,* OK,* BYE');
+    expect(await converse(port, `${blank}\n${login}`)).toMatch(/password\n\* ERROR No login\n$/);
   });
 
   test('ends a long line and an idle connection', async () => {
