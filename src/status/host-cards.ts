@@ -47,7 +47,9 @@ export function memoryCard(readings: Readings): Content {
 }
 
 export function diskCard(readings: Readings): Content {
-  const disks = readings.all('sysinfo_block_device_info');
+  // The list is cut short, and by name dozens of volumes or snaps' loop devices would come before any drive.
+  const rank = ({ labels: { kind } }: Sample): number => (kind === 'disk' ? 0 : kind === 'loop' ? 2 : 1);
+  const disks = readings.all('sysinfo_block_device_info').toSorted((a, b) => rank(a) - rank(b));
   if (disks.length === 0) return undefined;
   return card(
     'Disks',
