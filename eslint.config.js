@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
@@ -13,7 +14,7 @@ const LAYERS = {
   log: ['text'],
   host: ['text'],
   linux: READING,
-  config: ['text', 'host'],
+  config: ['text', 'log', 'host'],
   metrics: [...BASE, 'host', 'config'],
   collectors: MEASURING,
   prometheus: [...BASE, 'metrics'],
@@ -23,19 +24,32 @@ const LAYERS = {
   probe: [...MEASURING, 'server', 'report', 'ssp'],
   ssp: [...MEASURING, 'report'],
   server: [...BASE, 'host', 'config', 'metrics', 'prometheus'],
+  // It takes every setting that the command does, and so needs the one list of them.
+  library: [...MEASURING, 'collectors', 'otlp', 'report', 'cli/flags.js'],
 };
 
 /** Only host/ reads the machine. The OTLP spool is the one other user of files. */
 const FILE_USERS = ['host', 'otlp'];
 
-const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(LAYERS), 'cli'].filter((other) => other !== layer && !allowed.includes(other));
+const FOLDERS = readdirSync(`${import.meta.dirname}/src`).filter((name) => !name.includes('.'));
+
+/** cli/ wires all the others up. A new folder may import nothing until it is listed. */
+const layerRules = FOLDERS.filter((folder) => folder !== 'cli').map((layer) => {
+  const allowed = LAYERS[layer] ?? [];
+  const above = `(?!(${[layer, ...allowed].join('|')})(/|$))(${FOLDERS.join('|')})/`;
   const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
-    { regex: '^node:child_process$', message: 'The agent runs no other program.' },
+    { regex: `^(\\.\\./)+${above}`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
+    { regex: '^(node:)?child_process$', message: 'The agent runs no other program.' },
   ];
-  if (!FILE_USERS.includes(layer)) patterns.push({ regex: '^node:(fs|os)(/|$)', message: 'Read through host/.' });
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  if (!FILE_USERS.includes(layer)) patterns.push({ regex: '^(node:)?(fs|os)(/|$)', message: 'Read through host/.' });
+  // That rule does not see import(). A selector's pattern cannot hold a slash.
+  const lazyImports = patterns.map(({ regex, message }) => {
+    return { selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002f')}/]`, message };
+  });
+  return {
+    files: [`src/${layer}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...lazyImports] },
+  };
 });
 
 export default defineConfig(

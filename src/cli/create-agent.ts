@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import { collectors } from '../collectors/index.js';
+import { createMachine } from '../config/machine.js';
 import type { Settings } from '../config/settings.js';
-import { Machine } from '../host/machine.js';
 import { createLogger, type Logger } from '../log/logger.js';
 import { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
 import { registerBuildMetrics } from '../metrics/process-metrics.js';
-import { logFormatFlag, logLevelFlag, rootFlags } from './flags.js';
+import { logFormatFlag, logLevelFlag } from './flags.js';
 import { reportIgnoredFlags } from './node-exporter-flags.js';
 
 /** A log reader that has stopped reading costs log lines, not memory. */
@@ -19,25 +18,11 @@ export function createStderrLogger(settings: Settings): Logger {
   return createLogger({ level: settings.get(logLevelFlag), format: settings.get(logFormatFlag), write });
 }
 
-export function createMachine(settings: Settings): Machine {
-  return new Machine({
-    rootfs: settings.get(rootFlags.rootfs),
-    procfs: settings.get(rootFlags.procfs),
-    sysfs: settings.get(rootFlags.sysfs),
-    udevData: settings.get(rootFlags.udevData),
-  });
-}
-
 /** Throws `UsageError` where a collector refuses its settings. */
 export function createAgent(settings: Settings): Agent {
   const logger = createStderrLogger(settings);
   reportIgnoredFlags(settings, logger);
-  const machine = createMachine(settings);
-  // Absent files are no fault, so a mistyped root would otherwise give an empty scrape without a word.
-  for (const flag of [rootFlags.rootfs, rootFlags.procfs, rootFlags.sysfs]) {
-    const path = settings.get(flag);
-    if (settings.isGiven(flag) && !existsSync(path)) logger.warn('no such folder', { flag: flag.name, path });
-  }
+  const machine = createMachine(settings, logger);
   const agent = new Agent({ machine, settings, logger, collectors: enabledCollectors(collectors, settings) });
   registerBuildMetrics(agent.own);
   return agent;

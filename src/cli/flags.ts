@@ -1,7 +1,7 @@
 import { collectors } from '../collectors/index.js';
-import { choiceFlag, valueFlag, type Flag } from '../config/flag.js';
+import { choiceFlag, type Flag } from '../config/flag.js';
 import { configFileFlag } from '../config/load.js';
-import { DEFAULT_ROOTS } from '../host/roots.js';
+import { rootFlags } from '../config/machine.js';
 import { LOG_FORMATS, LOG_LEVELS } from '../log/logger.js';
 import { disableDefaultsFlag } from '../metrics/collector.js';
 import { gathererFlags } from '../metrics/gatherer.js';
@@ -10,16 +10,6 @@ import { serverFlags } from '../server/flags.js';
 import { compatibilityFlags } from './node-exporter-flags.js';
 import { sharingFlags } from './sharing-flags.js';
 
-function folderFlag(name: string, help: string, fallback: string): Flag<string> {
-  return valueFlag(name, help, (text) => (text === '' ? fallback : text), { placeholder: 'DIR', default: fallback });
-}
-
-export const rootFlags = {
-  rootfs: folderFlag('path.rootfs', "Where the host's root filesystem is mounted.", DEFAULT_ROOTS.rootfs),
-  procfs: folderFlag('path.procfs', "Where the host's procfs is mounted.", DEFAULT_ROOTS.procfs),
-  sysfs: folderFlag('path.sysfs', "Where the host's sysfs is mounted.", DEFAULT_ROOTS.sysfs),
-  udevData: folderFlag('path.udev.data', "Where udev's device database is.", DEFAULT_ROOTS.udevData),
-};
 export const logLevelFlag = choiceFlag('log.level', 'The least severe messages to log.', LOG_LEVELS, 'info');
 export const logFormatFlag = choiceFlag('log.format', 'The form of log lines.', LOG_FORMATS);
 

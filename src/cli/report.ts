@@ -1,4 +1,5 @@
 import type { Flag } from '../config/flag.js';
+import { createMachine } from '../config/machine.js';
 import type { Settings } from '../config/settings.js';
 import { blaming, UsageError } from '../config/usage-error.js';
 import { parseChoice } from '../config/values.js';
@@ -15,7 +16,7 @@ import { formatSspAddress, parseSspAddress } from '../ssp/address.js';
 import { fetchReportText } from '../ssp/client.js';
 import { readLogin } from '../ssp/login.js';
 import { quote } from '../text/quote.js';
-import { createMachine, createStderrLogger } from './create-agent.js';
+import { createStderrLogger } from './create-agent.js';
 import { loadReport, parseAndWarn, separatorOf } from './load-report.js';
 import { print } from './output.js';
 import { PROCESS_PARTS, reportFlags as flags } from './report-flags.js';
@@ -80,11 +81,8 @@ async function obtain(settings: Settings, classes: readonly ClassName[], detail:
   const [file, host] = [settings.get(flags.file), settings.get(flags.host)];
   if (file !== undefined) return (await loadReport(file, settings)).report;
   if (host === undefined) {
-    return gatherReport(
-      { machine: createMachine(settings), settings, logger: createStderrLogger(settings) },
-      classes,
-      detail,
-    );
+    const logger = createStderrLogger(settings);
+    return gatherReport({ machine: createMachine(settings, logger), settings, logger }, classes, detail);
   }
   const given = blaming('--host', () => parseSspAddress(host));
   const address = { ...given, port: settings.get(flags.port) ?? given.port };

@@ -1,16 +1,20 @@
-import { createMachine } from '../cli/create-agent.js';
 import { agentFlags } from '../cli/flags.js';
 import { collectors } from '../collectors/index.js';
 import { loadSettings } from '../config/load.js';
+import { createMachine } from '../config/machine.js';
 import type { Settings } from '../config/settings.js';
+import type { MachineOptions } from '../host/machine.js';
 import { createLogger, silentLogger, type Logger } from '../log/logger.js';
 import { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
 import type { HostOptions } from './options.js';
 
+/** For a caller who has no way to close them. */
+export const KEEP_NO_FILES: MachineOptions = { maxKeptDescriptors: 0 };
+
 /** The environment is the application's, and is not consulted. */
 export function settingsOf({ settings = {} }: HostOptions): Settings {
-  const args = Object.entries(settings).flatMap(([name, value]) =>
+  const args = Object.entries(settings).flatMap(([name, value = []]) =>
     [value].flat().map((item) => `--${name}=${String(item)}`),
   );
   return loadSettings({ args, environment: {}, flags: agentFlags });
@@ -22,8 +26,8 @@ export function loggerOf({ onWarning }: HostOptions): Logger {
 }
 
 /** It has no metrics about its own process, which is the application's. */
-export function agentOf(options: HostOptions): Agent {
-  const settings = settingsOf(options);
-  const [machine, logger] = [createMachine(settings), loggerOf(options)];
+export function agentOf(options: HostOptions, machineOptions?: MachineOptions): Agent {
+  const [settings, logger] = [settingsOf(options), loggerOf(options)];
+  const machine = createMachine(settings, logger, machineOptions);
   return new Agent({ machine, settings, logger, collectors: enabledCollectors(collectors, settings) });
 }

@@ -3,7 +3,7 @@ import type { ProcessRequest } from '../facts/process.js';
 
 export interface HostOptions {
   /** The agent's flags, without their dashes: `{ 'path.rootfs': '/host', 'collector.hwmon': false }`. */
-  readonly settings?: Readonly<Record<string, string | number | boolean | readonly string[]>>;
+  readonly settings?: Readonly<Record<string, string | number | boolean | readonly string[] | undefined>>;
   /** Told of each source that is broken, in one line. Without it, nothing is logged. */
   readonly onWarning?: (line: string) => void;
 }

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
 import { collectDefaultMetrics, Gauge, Registry, type RegistryContentType } from 'prom-client';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -5,7 +6,7 @@ import { createMetricProducer, getFacts, registerHostMetrics } from '../../src/i
 import { Gatherer } from '../../src/metrics/gatherer.js';
 import { smallHost } from '../report/support.js';
 import { seriesIn } from '../support/exposition.js';
-import { lines, type FakeHost } from '../support/fake-host.js';
+import { lines, tempFolder, type FakeHost } from '../support/fake-host.js';
 
 function on({ roots }: FakeHost, more = {}) {
   const { rootfs, procfs, sysfs, udevData } = roots;
@@ -48,6 +49,13 @@ describe('getFacts', () => {
       { name: 'MemTotal', sizeBytes: 1024 },
     ]);
     expect(warnings).toEqual([expect.stringContaining('/proc/meminfo')]);
+  });
+
+  test('takes an undefined setting as not given, and tells of a root that does not exist', async () => {
+    const warnings: string[] = [];
+    const settings = { 'path.rootfs': undefined, 'path.procfs': `${tempFolder()}/typo` };
+    expect(await getFacts('memory', { settings, onWarning: (line) => warnings.push(line) })).toEqual([]);
+    expect(warnings).toEqual([expect.stringMatching(/no such folder.*path\.procfs.*typo/)]);
   });
 
   test('rejects what it does not know', async () => {
@@ -115,4 +123,13 @@ test("the producer gives the host's points to an SDK reader", async () => {
     .flatMap(({ metrics }) => metrics)
     .find(({ descriptor }) => descriptor.name === 'node_memory_MemTotal_bytes');
   expect(total?.dataPoints.map(({ value }) => value)).toEqual([2 ** 32]);
+});
+
+test.runIf(process.platform === 'linux')('a producer, which cannot be closed, keeps no file open', async () => {
+  const settings = { 'collector.disable-defaults': true, 'collector.meminfo': true, 'collector.loadavg': true };
+  const collectOnce = async () => (await createMetricProducer({ settings })).collect();
+  await collectOnce();
+  const before = readdirSync('/proc/self/fd').length;
+  for (let count = 0; count < 20; count++) await collectOnce();
+  expect(readdirSync('/proc/self/fd').length - before).toBeLessThan(20);
 });
