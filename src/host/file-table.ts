@@ -10,8 +10,8 @@ const SYSFS_MAGIC = 0x62656572;
 /** More than one, so that two scrape jobs that ask for different collectors do not evict each other's files. */
 const MAX_IDLE_COLLECTIONS = 3;
 
-/** Some changes come with no device event, such as a mount over a kept file. Starting afresh bounds how long they hide. */
-const REOPEN_MILLIS = 60_000;
+/** Some changes come with no event, such as a mount on the host that does not reach this container. */
+const MAX_EPOCH_MILLIS = 60_000;
 
 /** The kernel counts here every device or module that comes, goes or is renamed. */
 const DEVICE_EVENT_COUNT = '/sys/kernel/uevent_seqnum';
@@ -38,7 +38,7 @@ export class FileTable {
   private readonly budget: DescriptorBudget;
   private readonly procKind: FilesystemKind;
   private readonly sysKind: FilesystemKind;
-  private reopenedAtMillis = performance.now();
+  private epochStartMillis = performance.now();
   private deviceEventCount: string | undefined;
   private mounts: OwnMounts | undefined;
 
@@ -66,20 +66,24 @@ export class FileTable {
   sweep(collection: number): void {
     const eventCount = this.readDeviceEventCount(collection);
     const mounts = ownMounts();
-    const haveDevicesChanged = eventCount !== this.deviceEventCount || mounts !== this.mounts;
-    this.mounts = mounts;
-    const isReopenDue = performance.now() - this.reopenedAtMillis >= REOPEN_MILLIS;
+    const isOld = performance.now() - this.epochStartMillis >= MAX_EPOCH_MILLIS;
+    // A descriptor stays with a device that is renamed, and with a file that something is mounted over.
+    const mayBeRenamed = eventCount !== this.deviceEventCount || (eventCount === undefined && isOld);
+    const mayBeCovered = mounts !== this.mounts;
+    const isNewEpoch = isOld || mayBeRenamed || mayBeCovered;
     this.deviceEventCount = eventCount;
-    if (isReopenDue) this.reopenedAtMillis = performance.now();
-    if (isReopenDue || haveDevicesChanged) this.epoch++;
+    this.mounts = mounts;
+    if (isNewEpoch) {
+      this.epoch++;
+      this.epochStartMillis = performance.now();
+    }
     this.entries.forEach((entry, path) => {
       if (collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS) {
         if (entry.file.release()) this.entries.delete(path);
-      } else if (isReopenDue || haveDevicesChanged) {
+      } else if (isNewEpoch) {
         entry.remembered = undefined;
         entry.staysMissing = false;
-        // A descriptor follows a renamed interface, whose old name another may have taken.
-        if (isReopenDue || isWithin(path, '/sys/class/net')) entry.file.release();
+        if (mayBeCovered || (mayBeRenamed && isWithin(path, '/sys'))) entry.file.release();
       }
     });
   }

@@ -1,19 +1,11 @@
-import {
-  closeSync,
-  existsSync,
-  openSync,
-  readdirSync,
-  readlinkSync,
-  realpathSync,
-  statSync,
-  type Stats,
-} from 'node:fs';
+import { closeSync, existsSync, openSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
 import { readBlocks, readerOf } from './blocks.js';
+import { comesWithModule, isFolderOfDevices } from './device-paths.js';
 import { describeError, meansAbsent } from './errors.js';
 import { Inputs } from './inputs.js';
 import type { Machine } from './machine.js';
-import { MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
+import { listNames, MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
 import { isRemoteFilesystem } from './own-mounts.js';
 import { isWithin, locate, nativePath, type NativePath } from './roots.js';
@@ -28,12 +20,6 @@ export type FaultListener = (source: string, problem: string) => void;
 
 const SLOW_READ_TIMEOUT_MILLIS = 2000;
 const MAX_LINE_BYTES = 32 * 1024;
-
-/** Folders whose entries come and go with a device or a mount. */
-const FOLDER_OF_DEVICES = /^\/sys\/(?:class\/[^/]+|devices\/system\/.+|fs\/(?:btrfs|xfs))$/;
-/** Paths that, where they are missing, only a new module or device can bring. */
-const PATH_OF_MODULE =
-  /^\/proc\/(?:1\/net\/|[a-z])|^\/sys\/fs\/(?:selinux\/enforce|(?!cgroup)[^/]+)$|^\/sys\/class\/net\/bonding_masters$/;
 
 /**
  * One reader's view of the machine. Paths are spelled as on the host (`/proc/stat`), wherever its filesystems are
@@ -74,14 +60,14 @@ export class Host {
     if (entry.readInCollection !== collection && !entry.staysMissing) {
       try {
         entry.text = entry.file.read();
-        entry.staysMissing = entry.text === undefined && files.seesDeviceEvents && PATH_OF_MODULE.test(path);
         entry.readInCollection = collection;
       } catch (error) {
         entry.text = undefined;
         this.report(path, error);
       }
+      entry.staysMissing = entry.file.isMissing && files.seesDeviceEvents && comesWithModule(path);
     }
-    if (entry.staysMissing) this.inputs?.addDeviceEvents();
+    if (entry.staysMissing) this.inputs?.addDeviceCheck(() => this.read(path) === undefined);
     else this.inputs?.addFile(path, entry.text);
     return entry.text;
   }
@@ -163,38 +149,20 @@ export class Host {
 
   /** The sorted names in a folder; none where it is absent. */
   list(path: string): string[] {
-    const isThere = (): boolean => existsSync(locate(this.machine.roots, path));
-    const list = (): string[] => (isThere() ? this.call(path, listNames) : undefined) ?? [];
-    if (this.machine.files.seesDeviceEvents) {
-      if (FOLDER_OF_DEVICES.test(path)) return this.whileDevicesUnchanged(path, '', list).slice();
-      if (PATH_OF_MODULE.test(path) && !this.whileDevicesUnchanged(path, '', isThere)) return [];
+    if (this.machine.files.seesDeviceEvents && isFolderOfDevices(path)) {
+      return this.watch(path, 'names', () => this.listNow(path)).slice();
     }
-    const names = list();
+    if (this.staysMissing(path)) return [];
+    const names = this.listNow(path);
     const joined = this.inputs && names.join('/');
-    this.inputs?.addCheck(() => list().join('/') === joined);
+    this.inputs?.addCheck(() => this.listNow(path).join('/') === joined);
     return names;
   }
 
-  /**
-   * Facts about the device folder `path` that cannot change unless `version` does, or some device comes or goes. They
-   * are read again after a minute all the same, and at every call where the kernel does not count device events.
-   */
-  whileDevicesUnchanged<Facts>(path: string, version: string, read: () => Facts): Facts {
-    const { collection, files } = this.machine;
-    if (!files.seesDeviceEvents) return read();
-    const entry = files.entry(path, collection);
-    this.inputs?.addDeviceEvents();
-    if (entry.remembered?.version === version) return entry.remembered.facts as Facts;
-    const failedBefore = this.failedCalls;
-    const facts = read();
-    entry.remembered = this.failedCalls === failedBefore ? { version, facts } : undefined;
-    return facts;
-  }
-
   exists(path: string): boolean {
-    const exists = (): boolean => existsSync(locate(this.machine.roots, path));
-    const answer = exists();
-    this.inputs?.addCheck(() => exists() === answer);
+    if (this.staysMissing(path)) return false;
+    const answer = this.existsNow(path);
+    this.inputs?.addCheck(() => this.existsNow(path) === answer);
     return answer;
   }
 
@@ -231,20 +199,15 @@ export class Host {
 
   /** Calls `read` once per collection, however many collectors ask. */
   shared<Facts>(read: (host: Host) => Facts): Facts {
-    const { sharedFacts } = this.machine;
-    const own = this.inputs;
+    const { files, sharedFacts } = this.machine;
     let shared = sharedFacts.get(read);
     if (shared === undefined) {
-      const inputs = (this.inputs = new Inputs());
-      try {
-        shared = { facts: read(this), inputs };
-      } finally {
-        this.inputs = own;
-      }
+      const inputs = new Inputs(files.epoch);
+      shared = { facts: this.recordingIn(inputs, read), inputs };
       if (shared.facts instanceof Promise) inputs.addUnrepeatable();
       sharedFacts.set(read, shared);
     }
-    own?.addAll(shared.inputs);
+    this.inputs?.addAll(shared.inputs);
     return shared.facts as Facts;
   }
 
@@ -254,18 +217,26 @@ export class Host {
    */
   refreshed<Facts>(read: (host: Host) => Facts, refreshMillis: number, version?: string): Facts {
     const nowMillis = performance.now();
-    const known = this.machine.slowFacts.get(read);
-    if (known !== undefined && known.version === version && nowMillis - known.readAtMillis < refreshMillis) {
-      this.inputs?.addExpiry(known.readAtMillis + refreshMillis);
-      return known.facts as Facts;
+    let known = this.machine.slowFacts.get(read);
+    if (known === undefined || known.version !== version || nowMillis - known.readAtMillis >= refreshMillis) {
+      const failedBefore = this.failedCalls;
+      known = { facts: this.recordingIn(undefined, read), version, readAtMillis: nowMillis };
+      if (this.failedCalls === failedBefore) this.machine.slowFacts.set(read, known);
+      else this.inputs?.addUnrepeatable();
     }
-    // What is read now will not be read by the next run.
-    this.inputs?.addUnrepeatable();
-    const failedBefore = this.failedCalls;
-    const facts = read(this);
-    if (this.failedCalls === failedBefore)
-      this.machine.slowFacts.set(read, { facts, version, readAtMillis: nowMillis });
-    return facts;
+    this.inputs?.addExpiry(known.readAtMillis + refreshMillis);
+    return known.facts as Facts;
+  }
+
+  /**
+   * Facts about the device folder `path` that cannot change unless `version` does, or some device comes or goes. They
+   * are read again after a minute all the same, and at every call where the kernel does not count device events.
+   */
+  whileDevicesUnchanged<Facts>(path: string, version: string, read: () => Facts): Facts {
+    if (!this.machine.files.seesDeviceEvents) return read();
+    // Whether they are still the same, only the caller could tell.
+    this.inputs?.addDeviceCheck(() => false);
+    return this.remembered(path, version, read);
   }
 
   /** Say this before learning anything of the machine other than through this class: from the clock or libc, say. */
@@ -276,6 +247,46 @@ export class Host {
   /** Await this in each round of a loop that grows with the host, so that requests are answered meanwhile. */
   pause(): Promise<void> | undefined {
     return this.machine.pause();
+  }
+
+  private recordingIn<Facts>(inputs: Inputs | undefined, read: (host: Host) => Facts): Facts {
+    const own = this.inputs;
+    this.inputs = inputs;
+    try {
+      return read(this);
+    } finally {
+      this.inputs = own;
+    }
+  }
+
+  /** Until the next epoch. */
+  private remembered<Facts>(path: string, version: string, read: () => Facts): Facts {
+    const entry = this.machine.files.entry(path, this.machine.collection);
+    if (entry.remembered?.version === version) return entry.remembered.facts as Facts;
+    const failedBefore = this.failedCalls;
+    const facts = this.recordingIn(undefined, read);
+    entry.remembered = this.failedCalls === failedBefore ? { version, facts } : undefined;
+    return facts;
+  }
+
+  /** As `remembered`, for an answer that can be compared with the next epoch's. */
+  private watch<Answer extends boolean | string[]>(path: string, question: string, ask: () => Answer): Answer {
+    const answer = this.remembered(path, question, ask);
+    this.inputs?.addDeviceCheck(() => JSON.stringify(this.remembered(path, question, ask)) === JSON.stringify(answer));
+    return answer;
+  }
+
+  private staysMissing(path: string): boolean {
+    if (!this.machine.files.seesDeviceEvents || !comesWithModule(path)) return false;
+    return !this.watch(path, 'exists', () => this.existsNow(path));
+  }
+
+  private existsNow(path: string): boolean {
+    return existsSync(locate(this.machine.roots, path));
+  }
+
+  private listNow(path: string): string[] {
+    return (this.existsNow(path) ? this.call(path, listNames) : undefined) ?? [];
   }
 
   private attempt<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
@@ -297,10 +308,4 @@ export class Host {
     this.failedCalls++;
     this.fault(path, describeError(error));
   }
-}
-
-function listNames(folder: NativePath): string[] {
-  const names = readdirSync(folder);
-  const hasRawBytes = names.some((name) => name.includes('\ufffd'));
-  return (hasRawBytes ? readdirSync(folder, 'buffer').map((name) => bytesToText(name)) : names).sort();
 }

@@ -20,9 +20,10 @@ export type FilesystemKind = 'procfs' | 'sysctl' | 'sysfs' | 'ordinary';
 
 /** A file that is read again and again. From its second read on, its descriptor stays open if the budget allows. */
 export class KeptFile {
+  /** As of the last read. */
+  isMissing = false;
   private descriptor: number | undefined;
   private wasRead = false;
-  private wasMissing = false;
   private isInThread = false;
 
   constructor(
@@ -79,8 +80,8 @@ export class KeptFile {
 
   /** Asking costs a tenth of a failed open, whose exception is the expensive part. */
   private isStillMissing(): boolean {
-    this.wasMissing &&= !existsSync(this.path);
-    return this.wasMissing;
+    this.isMissing &&= !existsSync(this.path);
+    return this.isMissing;
   }
 
   private takeDescriptor(): number | undefined {
@@ -104,7 +105,7 @@ export class KeptFile {
   private shouldReopen(error: unknown, descriptor: number | undefined, kept: number | undefined): boolean {
     const code = errorCode(error);
     if (descriptor === undefined) {
-      this.wasMissing = code === 'ENOENT' || code === 'ENOTDIR';
+      this.isMissing = code === 'ENOENT' || code === 'ENOTDIR';
     } else if (code === 'EINVAL' && this.kind === 'sysfs') {
       // The driver answered, and has no value now: the descriptor itself is sound.
       this.putBack(descriptor);

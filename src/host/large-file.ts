@@ -21,6 +21,7 @@ export async function withLargeFile<T>(
   { path, rootfs = host.rootfs }: LargeFile,
   use: (readAt: ReadAt) => Promise<T>,
 ): Promise<T | undefined> {
+  host.readsElsewhere();
   try {
     const descriptor = openSync(locate({ ...DEFAULT_ROOTS, rootfs }, path), READ_FLAGS);
     try {

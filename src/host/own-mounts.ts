@@ -1,5 +1,6 @@
 // This process's own mount table. Its calls are resolved there, whichever table names the host's mounts.
 import { openSync, readFileSync } from 'node:fs';
+import { unescapeOctal } from '../text/octal.js';
 import { libcBinding } from './libc.js';
 
 const MOUNTS = '/proc/self/mounts';
@@ -12,11 +13,11 @@ export function isRemoteFilesystem(type: string): boolean {
   return REMOTE_TYPE.test(type);
 }
 
+/** The same object for as long as the mounts are the same. */
 export interface OwnMounts {
   readonly remoteMountPoints: ReadonlySet<string>;
-  /** Where true, this object is replaced as soon as anything is mounted or unmounted. Else it may be 30 s old. */
+  /** Where false, a change can go unseen for 30 s. */
   readonly isCurrent: boolean;
-  readonly readAtMillis: number;
 }
 
 /** The kernel marks an open mount table with POLLPRI, once, after each change. */
@@ -28,28 +29,36 @@ const changeProbe = libcBinding((library) => {
   return (): boolean => poll(request, 1, 0) !== 0;
 });
 
-let known: OwnMounts | undefined;
+let known:
+  { readonly mounts: OwnMounts; readonly table: string | undefined; readonly readAtMillis: number } | undefined;
 
 export function ownMounts(): OwnMounts {
   const hasChanged = changeProbe()?.();
   if (known !== undefined && hasChanged !== true) {
-    if (known.isCurrent || performance.now() - known.readAtMillis < REFRESH_MILLIS) return known;
+    if (known.mounts.isCurrent || performance.now() - known.readAtMillis < REFRESH_MILLIS) return known.mounts;
   }
-  const points = readRemoteMountPoints();
-  const isCurrent = hasChanged !== undefined && points !== undefined;
-  return (known = { remoteMountPoints: new Set(points), isCurrent, readAtMillis: performance.now() });
+  const table = readTable();
+  const isCurrent = hasChanged !== undefined && table !== undefined;
+  const mounts =
+    known !== undefined && !isCurrent && table === known.table
+      ? known.mounts
+      : { remoteMountPoints: new Set(remoteMountPoints(table ?? '')), isCurrent };
+  known = { mounts, table, readAtMillis: performance.now() };
+  return mounts;
 }
 
-function readRemoteMountPoints(): string[] | undefined {
+function readTable(): string | undefined {
   try {
-    return readFileSync(MOUNTS, 'utf8')
-      .split('\n')
-      .map((line) => line.split(' '))
-      .filter(([, , type = '']) => isRemoteFilesystem(type))
-      .map(([, point = '']) =>
-        point.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8))),
-      );
+    return readFileSync(MOUNTS, 'utf8');
   } catch {
     return undefined;
   }
+}
+
+function remoteMountPoints(table: string): string[] {
+  return table
+    .split('\n')
+    .map((line) => line.split(' '))
+    .filter(([, , type = '']) => isRemoteFilesystem(type))
+    .map(([, point = '']) => unescapeOctal(point));
 }

@@ -1,5 +1,5 @@
 // Reading a descriptor to its end. Sizes from stat are no guide: procfs says 0, sysfs says one page.
-import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { closeSync, constants, openSync, readdirSync, readSync } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
 import type { NativePath } from './roots.js';
 
@@ -58,4 +58,11 @@ export function withOpenFile<T>(path: NativePath, use: (descriptor: number) => T
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Sorted. Decoding each name as bytes is slow, so it is done only where one is not valid UTF-8. */
+export function listNames(folder: NativePath): string[] {
+  const names = readdirSync(folder);
+  const hasRawBytes = names.some((name) => name.includes('\ufffd'));
+  return (hasRawBytes ? readdirSync(folder, 'buffer').map((name) => bytesToText(name)) : names).sort();
 }

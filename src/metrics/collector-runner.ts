@@ -33,9 +33,8 @@ export class CollectorRunner {
   private problem: string | undefined;
   private startedAtMillis = 0;
   private running: { readonly result: Promise<CollectorResult>; readonly deadlineMillis: number } | undefined;
-  /** The last run, where it went well, with what it read and the epoch in which it began. */
-  private last: { readonly result: CollectorResult; readonly inputs: Inputs; readonly epoch: number } | undefined;
-  private epoch = 0;
+  /** The last run, where it went well, with what it depends on. */
+  private last: { readonly result: CollectorResult; readonly inputs: Inputs } | undefined;
 
   constructor(
     readonly collector: Collector,
@@ -53,17 +52,18 @@ export class CollectorRunner {
     if (this.running !== undefined)
       return nowMillis < this.running.deadlineMillis ? this.running.result : this.overdue();
     const { last } = this;
-    if (last !== undefined && this.stillHolds(last, nowMillis)) return last.result;
-    this.epoch = this.context.machine.files.epoch;
-    this.host.inputs = new Inputs();
+    const { epoch } = this.context.machine.files;
     this.startedAtMillis = nowMillis;
+    // A collector is a function of what it reads. That is read again here, and where it is the same, so is the result.
+    if (last?.inputs.areUnchanged(nowMillis, epoch, this.host)) return this.result(last.result, true);
     this.problem = undefined;
+    const inputs = this.beginRecording(epoch);
     this.host.deadlineMillis = deadlineMillis - Math.min(HAND_OVER_MILLIS, (deadlineMillis - nowMillis) / 4);
     try {
       const pending = this.collect(this.host, this.sink);
-      if (pending === undefined) return this.finish(true);
+      if (pending === undefined) return this.finish(inputs);
       const result = pending.then(
-        () => this.finish(true),
+        () => this.finish(inputs),
         (error: unknown) => this.fail(error),
       );
       this.running = { result, deadlineMillis };
@@ -101,28 +101,30 @@ export class CollectorRunner {
     });
   }
 
-  /** A collector is a function of what it reads. That is read again here, and where it is the same, so is the result. */
-  private stillHolds({ inputs, epoch }: { inputs: Inputs; epoch: number }, nowMillis: number): boolean {
+  /** A result with a refresh interval depends on the time alone. Off Linux, facts come from Node.js and not from files. */
+  private beginRecording(epoch: number): Inputs {
     const { refreshMillis } = this.collector;
-    if (refreshMillis !== undefined) return nowMillis - this.startedAtMillis < refreshMillis;
-    const { files, platform } = this.context.machine;
-    return epoch === files.epoch && platform === 'linux' && inputs.areUnchanged(nowMillis, this.host);
+    const inputs = new Inputs(epoch);
+    if (refreshMillis !== undefined) inputs.addExpiry(this.startedAtMillis + refreshMillis);
+    else if (this.host.platform === 'linux') this.host.inputs = inputs;
+    return inputs;
   }
 
   private fail(error: unknown): CollectorResult {
     this.fault('collect', errorMessage(error));
-    return this.finish(false);
+    return this.finish(undefined);
   }
 
-  private finish(hasReturned: boolean): CollectorResult {
+  /** A run that threw has no `inputs`. */
+  private finish(inputs: Inputs | undefined): CollectorResult {
     const contents = this.sink.finish();
-    const result = this.result(contents, hasReturned && (this.problem === undefined || contents.seriesCount > 0));
+    const success = inputs !== undefined && (this.problem === undefined || contents.seriesCount > 0);
+    const result = this.result(contents, success);
     this.running = undefined;
-    const { inputs } = this.host;
     this.host.inputs = undefined;
     // Running again is how a lasting fault goes on being counted, but not at the price of an inventory at every scrape.
-    const isReusable = this.collector.refreshMillis === undefined ? this.problem === undefined : result.success;
-    this.last = isReusable && inputs !== undefined ? { result, inputs, epoch: this.epoch } : undefined;
+    const isReusable = success && (this.problem === undefined || this.collector.refreshMillis !== undefined);
+    this.last = isReusable ? { result, inputs } : undefined;
     return result;
   }
 

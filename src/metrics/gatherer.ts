@@ -106,7 +106,11 @@ export class Gatherer {
       if (pause !== undefined) nowMillis = await pause.then(() => performance.now());
       const outcome = nowMillis < deadlineMillis ? runners[index]?.run(nowMillis, deadlineMillis) : undefined;
       finished.push(outcome instanceof Promise ? undefined : outcome);
-      if (outcome instanceof Promise) pending.push(outcome.then((result) => (finished[index] = result)));
+      if (!(outcome instanceof Promise)) continue;
+      const done = outcome.then((result) => (finished[index] = result));
+      // Most have nothing to wait for. Left to finish after the others, each would show the time of all as its own.
+      await afterReadyWork();
+      if (finished[index] === undefined) pending.push(done);
     }
     if (pending.length > 0) await untilDeadline(Promise.all(pending), deadlineMillis);
 
@@ -125,6 +129,11 @@ export class Gatherer {
       runners[source - 1]?.fault(metric.name, 'dropped: another source has this metric');
     });
   }
+}
+
+/** Resolves once the promise callbacks that wait for no I/O have run: a tick that one of them asks for comes after all. */
+function afterReadyWork(): Promise<void> {
+  return Promise.resolve().then(() => new Promise((resolve) => process.nextTick(resolve)));
 }
 
 function untilDeadline(work: Promise<unknown>, deadlineMillis: number): Promise<void> {

@@ -3,7 +3,7 @@ import type { Family } from './family.js';
 import { counter, fieldMetrics, gauge } from './metric.js';
 import { Sink } from './sink.js';
 
-const duration = gauge('node_scrape_collector_duration_seconds', "How long the collector's last run took.", [
+const duration = gauge('node_scrape_collector_duration_seconds', 'How long the collector took in this scrape.', [
   'collector',
 ]);
 const outcome = fieldMetrics(['collector'], {

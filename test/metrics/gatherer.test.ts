@@ -114,6 +114,8 @@ test.each<[string, (host: Host) => unknown, Tree]>([
   ['a folder', (host) => host.list('/sys/fs/bcache'), { '/sys/fs/bcache/sda/': '' }],
   ['a path', (host) => host.exists('/etc/flag'), { '/etc/flag': '' }],
   ['devices', (host) => host.list('/sys/class/nvme'), { '/sys/class/nvme/nvme0/': '', '/sys/kernel/uevent_seqnum': 2 }],
+  ['a module', (host) => host.read('/proc/mdstat'), { '/proc/mdstat': 'md', '/sys/kernel/uevent_seqnum': 2 }],
+  ['a module folder', (host) => host.exists('/proc/spl'), { '/proc/spl/': '', '/sys/kernel/uevent_seqnum': 2 }],
   ['shared facts', (host) => host.shared(readShared), { '/proc/a': 'new' }],
 ])('a collector that reads %s runs again only when that changes', async (_, read, change) => {
   const host = fakeHost({ '/proc/a': 'old', '/sys/fs/bcache/': '', '/sys/kernel/uevent_seqnum': 1 });
@@ -124,9 +126,48 @@ test.each<[string, (host: Host) => unknown, Tree]>([
   );
   const before = (await agent.collect()).series;
   expect((await agent.collect()).series).toEqual(before);
+  host.write({ '/sys/kernel/uevent_seqnum': 7 });
+  expect((await agent.collect()).series).toEqual(before);
+  vi.advanceTimersByTime(60_000);
+  expect((await agent.collect()).series).toEqual(before);
   expect(collect).toHaveBeenCalledTimes(1);
   host.write(change);
   expect((await agent.collect()).series).not.toEqual(before);
+});
+
+test.each<[string, (host: Host) => unknown, Tree]>([
+  ['a device', (host) => host.list('/sys/fs/xfs'), { '/sys/fs/xfs/sda/': '' }],
+  ['refreshed facts', (host) => host.refreshed(readShared, 60_000), { '/proc/a': 'new' }],
+  [
+    'facts of a device',
+    (host) => host.whileDevicesUnchanged('/sys/a', '', () => readShared(host)),
+    { '/proc/a': 'new' },
+  ],
+])('a change to %s that comes with no event shows within a minute', async (_, read, change) => {
+  const host = fakeHost({ '/proc/a': 'old', '/sys/kernel/uevent_seqnum': 1 });
+  const collect = vi.fn<Collect>((view, out) => out.add(value, 1, String(read(view))));
+  const agent = agentOn([collector('pure', collect)], host);
+  const before = (await agent.collect()).series;
+  host.write(change);
+  expect((await agent.collect()).series).toEqual(before);
+  vi.advanceTimersByTime(60_000);
+  expect((await agent.collect()).series).not.toEqual(before);
+  await agent.collect();
+  expect(collect).toHaveBeenCalledTimes(2);
+});
+
+test("a collector's duration is its own, and of this collection", async () => {
+  const takes = (millis: number) => void vi.advanceTimersByTime(millis);
+  const { agent } = agentOn(
+    [
+      collector('asynchronous', async (host) => takes((await host.pause()) ?? 1)),
+      collector('reused', (host) => takes(host.read('/proc/a') ? 5 : 0)),
+    ],
+    fakeHost({ '/proc/a': 'same' }),
+  );
+  const durations = async () => (await agent.gatherer.gather()).results.map((result) => result.durationSeconds);
+  expect(await durations()).toEqual([0.001, 0.005]);
+  expect(await durations()).toEqual([0.001, 0]);
 });
 
 test.each<[string, (host: Host) => unknown]>([
