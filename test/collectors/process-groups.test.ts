@@ -157,6 +157,21 @@ describe('figures', () => {
     });
   });
 
+  test("reads a thread's I/O and wait channel again once it has run", async () => {
+    const step = watch();
+    const look = async (worker: FakeTask) => {
+      const { series } = await step({ 1: { threads: { 1: {}, 2: { name: 'io', ...worker } } } });
+      return only(series, /^threads_wchan|^thread_io.*"read".*"io"/);
+    };
+    const read = 'thread_io_bytes_total{groupname="app",iomode="read",threadname="io"}';
+    const waitsIn = (channel: string) => ({ [`threads_wchan{groupname="app",wchan="${channel}"}`]: 1 });
+    await look({});
+    expect(await look({ wchan: 'a' })).toEqual({ [read]: 0, ...waitsIn('a') });
+    expect(await look({ wchan: 'b', read: 10, voluntary: 1 })).toEqual({ [read]: 10, ...waitsIn('b') });
+    expect(await look({ wchan: 'c', read: 20, voluntary: 1, involuntary: 1 })).toEqual({ [read]: 20, ...waitsIn('c') });
+    expect(await look({ state: 'R', read: 30, voluntary: 1, involuntary: 1 })).toEqual({ [read]: 30 });
+  });
+
   test('does not count switches twice when a process goes from several threads to one and back', async () => {
     const step = watch();
     const threaded = (voluntary: number) => ({ 1: { voluntary, threads: { 1: { voluntary }, 2: {} } } });

@@ -4,8 +4,8 @@ import { scanProcesses } from '../../linux/process-scan.js';
 import { wellFormed } from '../../text/bytes.js';
 import { addCounts, noCounts, type Counts } from './counts.js';
 import { Membership, type Member, type MembershipOptions } from './membership.js';
-import type { ThreadReading } from './meter.js';
 import { Roster, type Place } from './roster.js';
+import type { ThreadReading } from './thread-meter.js';
 import { GroupUsage, NO_SHARE } from './usage.js';
 
 export interface GrouperOptions extends Omit<MembershipOptions, 'memory'> {

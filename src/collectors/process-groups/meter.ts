@@ -1,23 +1,9 @@
 import type { Task } from '../../facts/process.js';
 import type { Host } from '../../host/host.js';
-import {
-  countDescriptors,
-  readDescriptorLimit,
-  readTaskIo,
-  readTaskStatus,
-  readWaitChannel,
-  type TaskIo,
-  type TaskStatus,
-} from '../../linux/process-files.js';
+import { countDescriptors, readDescriptorLimit, readTaskIo, readTaskStatus } from '../../linux/process-files.js';
 import { readThreads } from '../../linux/process-scan.js';
 import { addCounts, noCounts, Odometer, SWITCHES, WORK, type Counts } from './counts.js';
-
-export interface ThreadReading {
-  readonly name: string;
-  readonly state: string;
-  readonly waitChannel: string | undefined;
-  readonly increase: Counts;
-}
+import { countsOf, ThreadMeter, waitChannelOf, type ThreadReading } from './thread-meter.js';
 
 export interface ProcessReading {
   /** Since the last reading. */
@@ -28,13 +14,11 @@ export interface ProcessReading {
   readonly descriptorRatio: number | undefined;
 }
 
-const NO_IO: TaskIo = { readBytes: undefined, writtenBytes: undefined };
-
 /** Reads one process, again and again. */
 export class ProcessMeter {
   private readonly odometer: Odometer;
   /** By thread ID and start. Undefined while the process has only one thread. */
-  private threadOdometers: Map<string, Odometer> | undefined;
+  private threadMeters: Map<string, ThreadMeter> | undefined;
   private wasRead = false;
 
   /** `isNewborn`: it started after the last collection, so all that it has done counts. */
@@ -46,9 +30,12 @@ export class ProcessMeter {
     const folder = `/proc/${task.pid}`;
     const status = readTaskStatus(host, folder);
     const own = this.odometer.advance(countsOf(task, status, readTaskIo(host, folder)));
-    if (task.threadCount <= 1) this.threadOdometers = undefined;
+    if (task.threadCount <= 1) this.threadMeters = undefined;
     const found = task.threadCount > 1 ? await this.readEachThread(host, task, withThreadIo) : [];
-    const threads = found.length > 0 ? found : [describe(host, folder, task, own)];
+    const threads =
+      found.length > 0
+        ? found
+        : [{ name: task.name, state: task.state, waitChannel: waitChannelOf(host, folder, task), increase: own }];
     this.wasRead = true;
 
     const increase = noCounts();
@@ -64,38 +51,17 @@ export class ProcessMeter {
   }
 
   private async readEachThread(host: Host, { pid }: Task, withIo: boolean): Promise<ThreadReading[]> {
-    const odometers = new Map<string, Odometer>();
+    const meters = new Map<string, ThreadMeter>();
     const readings: ThreadReading[] = [];
     for (const thread of await readThreads(host, pid)) {
-      const folder = `/proc/${pid}/task/${thread.pid}`;
       const key = `${thread.pid} ${thread.startTicks}`;
       const isNewborn = this.wasRead ? thread.pid !== pid : this.isNewborn;
-      const odometer = this.threadOdometers?.get(key) ?? new Odometer(isNewborn);
-      odometers.set(key, odometer);
-      const counts = countsOf(thread, readTaskStatus(host, folder), withIo ? readTaskIo(host, folder) : NO_IO);
-      readings.push(describe(host, folder, thread, odometer.advance(counts)));
+      const meter = this.threadMeters?.get(key) ?? new ThreadMeter(isNewborn);
+      meters.set(key, meter);
+      readings.push(meter.read(host, `/proc/${pid}/task/${thread.pid}`, thread, withIo));
       await host.pause();
     }
-    if (readings.length > 0) this.threadOdometers = odometers;
+    if (readings.length > 0) this.threadMeters = meters;
     return readings;
   }
-}
-
-function describe(host: Host, folder: string, { name, state }: Task, increase: Counts): ThreadReading {
-  return { name, state, waitChannel: state === 'R' ? undefined : readWaitChannel(host, folder), increase };
-}
-
-function countsOf(task: Task, status: TaskStatus, { readBytes, writtenBytes }: TaskIo): Counts {
-  const { userTicks, systemTicks, minorFaults, majorFaults } = task;
-  const { voluntarySwitches, involuntarySwitches } = status;
-  return {
-    userTicks,
-    systemTicks,
-    minorFaults,
-    majorFaults,
-    readBytes,
-    writtenBytes,
-    voluntarySwitches,
-    involuntarySwitches,
-  };
 }
