@@ -14,11 +14,13 @@ const Gauge = requireModule('prom-client/lib/gauge.js') as typeof PromClient.Gau
 export const TEXT_CONTENT_TYPE: string = Registry.PROMETHEUS_CONTENT_TYPE;
 export const OPENMETRICS_CONTENT_TYPE: string = Registry.OPENMETRICS_CONTENT_TYPE;
 
+type Instrument = PromClient.Counter | PromClient.Gauge;
+
 /** Makes prom-client instruments from declarations, and hands their values to the outputs as families. */
 export class OwnMetrics {
   readonly declared: Metric[] = [];
-  private readonly instruments: (PromClient.Counter | PromClient.Gauge)[] = [];
-  private readonly updates: (() => void)[] = [];
+  private readonly instruments: { readonly metric: Metric; readonly instrument: Instrument }[] = [];
+  private readonly observed: { readonly metric: Metric<[]>; readonly read: () => number | undefined }[] = [];
   private readonly sink = new Sink(this.declared);
 
   counter<Labels extends LabelNames>(metric: Metric<Labels>): PromClient.Counter<Labels[number]> {
@@ -31,32 +33,24 @@ export class OwnMetrics {
 
   /** A counter or gauge whose value is kept elsewhere. It has no series while `read` gives undefined. */
   observe(metric: Metric<[]>, read: () => number | undefined): void {
-    // prom-client's counters cannot be set. The exposed type comes from the declaration.
-    const instrument = this.gauge(metric);
-    this.updates.push(() => {
-      const value = read();
-      if (value === undefined) instrument.remove();
-      else instrument.set(value);
-    });
+    this.declared.push(metric);
+    this.observed.push({ metric, read });
   }
 
   async families(): Promise<readonly Family[]> {
-    for (const update of this.updates) update();
-    const readings = await Promise.all(this.instruments.map((instrument) => instrument.get()));
-    this.declared.forEach((metric, index) => {
+    const readings = await Promise.all(this.instruments.map(({ instrument }) => instrument.get()));
+    this.instruments.forEach(({ metric }, index) => {
       for (const { value, labels } of readings[index]?.values ?? []) {
         this.sink.add(metric, value, ...metric.labelNames.map((name) => labels[name]));
       }
     });
+    for (const { metric, read } of this.observed) this.sink.add(metric, read());
     return this.sink.finish().families;
   }
 
-  private register<Instrument extends PromClient.Counter | PromClient.Gauge>(
-    metric: Metric,
-    made: Instrument,
-  ): Instrument {
+  private register<Made extends Instrument>(metric: Metric, instrument: Made): Made {
     this.declared.push(metric);
-    this.instruments.push(made);
-    return made;
+    this.instruments.push({ metric, instrument });
+    return instrument;
   }
 }
