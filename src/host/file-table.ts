@@ -2,6 +2,7 @@ import { statfsSync } from 'node:fs';
 import { KeptFile, type DescriptorBudget, type FilesystemKind } from './kept-file.js';
 import { ownMounts, type OwnMounts } from './own-mounts.js';
 import { isWithin, locate, type Roots } from './roots.js';
+import { minFullReadBytes } from './short-reads.js';
 import type { MountPointState } from './statfs.js';
 
 const PROC_SUPER_MAGIC = 0x9fa0;
@@ -93,7 +94,7 @@ export class FileTable {
     // Outside procfs and sysfs, the links on the way to a file can change.
     const location = kind === 'ordinary' ? () => locate(this.roots, path) : locate(this.roots, path);
     const entry = {
-      file: new KeptFile(location, kind, this.budget),
+      file: new KeptFile(location, kind, this.budget, minFullReadBytes(path)),
       usedInCollection: 0,
       readInCollection: -1,
       text: undefined,

@@ -9,6 +9,7 @@ import { listNames, MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOp
 import { readStartInThread } from './read-in-thread.js';
 import { isRemoteFilesystem } from './own-mounts.js';
 import { isWithin, locate, nativePath, type NativePath } from './roots.js';
+import { minFullReadBytes } from './short-reads.js';
 import { measureAtOnce, measureFilesystem, type FilesystemUsage } from './statfs.js';
 
 /** Reports something broken in the text that is being parsed. Parsing goes on. */
@@ -104,7 +105,7 @@ export class Host {
   async readSlowOnce(path: string, maxBytes: number): Promise<string | undefined> {
     const { blockingCalls, roots } = this.machine;
     this.inputs?.addUnrepeatable();
-    const start = (): Promise<string> => readStartInThread(locate(roots, path), maxBytes);
+    const start = (): Promise<string> => readStartInThread(locate(roots, path), maxBytes, minFullReadBytes(path));
     try {
       return await blockingCalls.run(path, start, SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
     } catch (error) {
@@ -120,7 +121,9 @@ export class Host {
 
   /** A file that is large, short-lived or seldom needed. Nothing of it is kept. */
   readOnce(path: string): string | undefined {
-    return this.attempt(path, (located) => withOpenFile(located, readText));
+    return this.attempt(path, (located) =>
+      withOpenFile(located, (descriptor) => readText(descriptor, minFullReadBytes(path))),
+    );
   }
 
   /** A table that can be too large to hold, in blocks of whole lines. False where it cannot be read to its end. */

@@ -30,6 +30,7 @@ export class KeptFile {
     private readonly location: NativePath | (() => NativePath),
     private readonly kind: FilesystemKind,
     private readonly budget: DescriptorBudget,
+    private readonly minFullReadBytes = 1,
   ) {}
 
   /** Undefined while the file is known to be missing. Throws on any other error. */
@@ -39,7 +40,8 @@ export class KeptFile {
     let descriptor = kept;
     try {
       descriptor ??= openSync(this.path, READ_FLAGS);
-      const text = this.kind === 'sysfs' || this.kind === 'sysctl' ? readValue(descriptor) : readText(descriptor);
+      const isValue = this.kind === 'sysfs' || this.kind === 'sysctl';
+      const text = isValue ? readValue(descriptor) : readText(descriptor, this.minFullReadBytes);
       this.putBack(descriptor);
       return text;
     } catch (error) {

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { KeptFile } from './kept-file.js';
 import { libcPageSizeBytes } from './libc.js';
+import { minFullReadBytes } from './short-reads.js';
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -30,7 +31,8 @@ function firstMappingPageSizeBytes(): number | undefined {
   return Number(/^KernelPageSize: +(\d+) kB/m.exec(mappings)?.[1]) * 1024 || undefined;
 }
 
-const statm = new KeptFile('/proc/self/statm', 'procfs', { remaining: 1 });
+const STATM = '/proc/self/statm';
+const statm = new KeptFile(STATM, 'procfs', { remaining: 1 }, minFullReadBytes(STATM));
 
 export function ownMemory(): { readonly virtualBytes?: number; readonly residentBytes: number } {
   const [virtualPages, residentPages] = attempt(() => statm.read())?.split(' ', 2) ?? [];

@@ -11,7 +11,7 @@ const readInThread = promisify(read);
 const FIRST_BUFFER_BYTES = 2048;
 
 /** Up to `maxBytes` of a file, with every call that can wait made on a pool thread. */
-export async function readStartInThread(path: NativePath, maxBytes: number): Promise<string> {
+export async function readStartInThread(path: NativePath, maxBytes: number, minFullReadBytes: number): Promise<string> {
   const descriptor = await openInThread(path, READ_FLAGS);
   try {
     let buffer = Buffer.allocUnsafe(Math.min(FIRST_BUFFER_BYTES, maxBytes));
@@ -19,8 +19,8 @@ export async function readStartInThread(path: NativePath, maxBytes: number): Pro
     while (length < maxBytes) {
       if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 4, maxBytes));
       const { bytesRead } = await readInThread(descriptor, buffer, length, buffer.length - length, null);
-      if (bytesRead === 0) break;
       length += bytesRead;
+      if (bytesRead < minFullReadBytes && length < buffer.length) break;
     }
     return bytesToText(buffer, length);
   } finally {

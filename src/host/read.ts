@@ -20,12 +20,12 @@ export class TooLargeError extends Error {
 }
 
 /** Starts from offset 0, which makes the kernel produce the file anew on a descriptor that was read before. */
-export function readText(descriptor: number): string {
+export function readText(descriptor: number, minFullReadBytes = 1): string {
   let length = 0;
   while (length < scratch.length) {
     const count = readSync(descriptor, scratch, length, scratch.length - length, length);
     length += count;
-    if (count === 0) return bytesToText(scratch, length);
+    if (count < minFullReadBytes && length < scratch.length) return bytesToText(scratch, length);
   }
   return bytesToText(readRest(descriptor, [Buffer.from(scratch)], MAX_HOST_FILE_BYTES, length));
 }

@@ -1,3 +1,5 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readlinkSync, renameSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Host } from '../../src/host/host.js';
@@ -61,10 +63,13 @@ test('a file may appear, be replaced and go, without a fault', async () => {
   expect(faults).toEqual([]);
 });
 
-test.each([0, 127, 128, 4096, 128 * 1024, 300_001])('a file of %i bytes is read whole', async (length) => {
+test.each([0, 127, 128, 2048, 2049, 4096, 128 * 1024, 300_001])('a file of %i bytes is read whole', async (length) => {
   const text = 'abcdefg'.repeat(length).slice(0, length);
-  const { host } = fakeHost({ '/proc/a': text });
-  expect([host.read('/proc/a'), host.readOnce('/proc/a'), await host.readSlow('/proc/a')]).toEqual([text, text, text]);
+  for (const path of ['/proc/a', '/proc/stat']) {
+    const { host } = fakeHost({ [path]: text });
+    const slowly = [await host.readSlow(path), await host.readSlowOnce(path, 2 ** 20)];
+    expect([host.read(path), host.readOnce(path), ...slowly]).toEqual([text, text, text, text]);
+  }
 });
 
 test('unchanged text is not parsed again, unless it has a fault to report', () => {
@@ -123,6 +128,18 @@ describe.runIf(existsSync('/proc/self/fd'))('descriptors on the real procfs', ()
       return kept().length;
     });
     expect(counts).toEqual([0, 2, 2, 2, 2, 2, 0]);
+  });
+
+  test('give a table of several pages whole, though each read is short', async () => {
+    const sockets = Array.from({ length: 100 }, () => createSocket('udp4').bind(0, '127.0.0.1'));
+    onTestFinished(() => sockets.forEach((socket) => socket.close()));
+    await Promise.all(sockets.map((socket) => once(socket, 'listening')));
+    const host = new Host(new Machine(), () => expect.unreachable());
+    const path = '/proc/net/udp';
+    for (const text of [host.read(path), host.readOnce(path), await host.readSlowOnce(path, 2 ** 20)]) {
+      // A page holds 32 lines. A few can be skipped where other sockets close between two reads.
+      expect(text?.split('\n').length).toBeGreaterThan(sockets.length - 10);
+    }
   });
 
   test('give fresh text at each read', () => {
