@@ -4,7 +4,7 @@ import { increase, perHost, rate } from './promql.js';
 /** The values at which a figure turns amber and red. */
 export type Limits = readonly [amber: number, red: number];
 
-export const FULLNESS: Limits = [0.8, 0.9];
+const FULLNESS: Limits = [0.8, 0.9];
 export const ANY_IS_BAD: Limits = [1, 1];
 
 export interface Measure {

@@ -31,7 +31,7 @@ hostRoot:
 
 # The agent's config file: any flag, by its name. It is stored in a ConfigMap, so it must hold no secret.
 # The defaults leave out the mounts and interfaces that come and go with pods. To use an -include flag, set its
-# -exclude twin here to null.
+# -exclude twin here to null. Put a number of more than 15 digits in quotes, or Helm rounds it.
 config:
   collector:
     filesystem:
