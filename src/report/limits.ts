@@ -7,7 +7,7 @@ export interface Limits {
   readonly maxValues: number;
 }
 
-/** Room for every file of every package: a million files take about 130 MB as records, and 210 MB as JSON. */
+/** Room for every file of every package: a million files take about 130 MB as records, and 170 MB as JSON. */
 export const COMMAND_LIMITS: Limits = { maxBytes: 256 * 2 ** 20, maxLines: 2_000_000, maxValues: 12_000_000 };
 
 /** A serving agent has a memory limit to keep, and other requests to answer. */
