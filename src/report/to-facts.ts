@@ -94,14 +94,14 @@ export function partition(entry: PartitionFacts): Partition {
     type,
     startBytes: firstSector === undefined || !sectorBytes ? undefined : firstSector * sectorBytes,
     sizeBytes: entry.sizeBytes,
-    usage: entry.usage ?? (mountPoint === undefined ? 'unused' : 'filesystem'),
+    usage: entry.usage ?? (mountPoint === undefined ? undefined : 'filesystem'),
     filesystemType,
     mountPoint,
     usedBytes: entry.usedBytes,
   };
 }
 
-export function mount({ name, source = '', type = '', deviceNumber = '', isReadOnly = false }: FilesystemFacts): Mount {
+export function mount({ name, source = '', type = '', deviceNumber = '', isReadOnly }: FilesystemFacts): Mount {
   const notInAReport = { id: '', parentId: '', root: '/', mountOptions: [], superblockOptions: [] };
   return { mountPoint: name, source, type, deviceNumber, isReadOnly, ...notInAReport };
 }

@@ -175,6 +175,18 @@ test('a hung mount has the label that alerts match on, as in a scrape', async ()
   });
 });
 
+test('what a report does not say is not called unused or writable', async () => {
+  const series = await seriesInReport(
+    lines('partition|name|/dev/a|a|d|1|||||RAW', 'filesys|name|/x', 'filesys|prop|/x|error||permission denied'),
+  );
+  expect(series).toEqual({
+    'sysinfo_partition_info{device="a",disk="d",number="1"}': 1,
+    'node_filesystem_device_error{device_error="permission denied",mountpoint="/x"}': 1,
+    sysinfo_report_skipped_records: 0,
+    sysinfo_report_omitted_items: 0,
+  });
+});
+
 test('memory fields can never give one metric twice', async () => {
   const text = lines('memory||a_b|1 KB', 'memory||a-b|2 KB', 'memory||a_b_bytes||3', 'memory||a_b|4 KB');
   expect(await seriesInReport(text)).toEqual({
