@@ -14,17 +14,12 @@ type Layout = Pick<CpuTopology, 'cores' | 'sockets' | 'caches'>;
 
 const layoutScan = longScan(scanLayout, LAYOUT_REFRESH_MILLIS, cpusVersion);
 
-export function readCpuTopology(host: Host): CpuTopology {
+export async function readCpuTopologyInTurns(host: Host): Promise<CpuTopology> {
   if (host.platform !== 'linux') return standInCpuTopology(host);
-  const layout = layoutScan.now(host);
+  const layout = await layoutScan.inTurns(host);
   const { threads, models, isMixedArmChip } = whileCpusUnchanged(host, describeCpus);
   // Before Linux 6.0, ARM reports each cluster of a chip with mixed cores as a package. Such a chip is never one of two.
   return { ...layout, threads, sockets: isMixedArmChip ? 1 : layout.sockets, models };
-}
-
-export async function readCpuTopologyInTurns(host: Host): Promise<CpuTopology> {
-  if (host.platform === 'linux') await layoutScan.inTurns(host);
-  return readCpuTopology(host);
 }
 
 function describeCpus(host: Host): Pick<CpuTopology, 'threads' | 'models'> & { isMixedArmChip: boolean } {

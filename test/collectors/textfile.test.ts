@@ -1,5 +1,5 @@
 import { promises as fs, utimesSync, writeFileSync } from 'node:fs';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { textfile } from '../../src/collectors/textfile.js';
 import { defineCollector } from '../../src/metrics/collector.js';
 import { gauge } from '../../src/metrics/metric.js';
@@ -96,6 +96,13 @@ it.each([
   ['Windows-1252', Buffer.from('x{city="Köln"} 1\r\n', 'latin1')],
 ])('reads %s with CRLF', async (_, bytes) => {
   expect(await agentWith({ 'x.prom': bytes }).scrape()).toMatchObject({ series: { 'x{city="Köln"}': 1 }, error: 0 });
+});
+
+it('warns where it has to guess the code page', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockReturnValue();
+  onTestFinished(() => warn.mockRestore());
+  await agentWith({ 'x.prom': Buffer.from('# Sites\nx{city="Köln"} 1\n', 'latin1') }).scrape();
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('x.prom:2: not UTF-8')]]);
 });
 
 it.each([

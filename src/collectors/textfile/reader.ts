@@ -107,7 +107,7 @@ export class TextFileReader {
     let parsed = known;
     // A file that was refused may fit now.
     if (parsed === undefined || !isUnchanged || (parsed.outcome instanceof Error && parsed.maxSamples < maxSamples)) {
-      const text = decodeSavedText(await this.folders.read(path, this.limits.maxFileBytes));
+      const text = decodeSavedText(await this.folders.read(path, this.limits.maxFileBytes), path);
       const outcome = await parseTextFile(text, maxSamples, () => host.pause()).catch(
         (error: unknown) => new Error(errorMessage(error)),
       );
