@@ -23,12 +23,12 @@ export function longScan<Facts>(
     if (slot.run === undefined || slot.run.isSpoiltFor(host)) slot.run = new Run(host, scan(host));
     return slot.run;
   };
-  return { inTurns: (host) => currentRun(host).finishInTurns(), now: (host) => currentRun(host).finish() };
+  return { inTurns: (host) => currentRun(host).finishInTurns(host), now: (host) => currentRun(host).finish() };
 }
 
 class Run<Facts> {
   private outcome: { readonly facts: Facts } | { readonly error: unknown } | undefined;
-  private finishing: Promise<Facts> | undefined;
+  private finishing: Promise<void> | undefined;
   private hasFailed = false;
   private endedInCollection: object | undefined;
 
@@ -50,16 +50,18 @@ class Run<Facts> {
     return this.outcome.facts;
   }
 
-  finishInTurns(): Promise<Facts> {
-    return (this.finishing ??= this.stepInTurns());
+  async finishInTurns(reader: Host): Promise<Facts> {
+    await (this.finishing ??= this.stepInTurns());
+    // A reader that only waited has seen no fault, and would keep what it makes of the facts.
+    if (this.hasFailed) reader.readsElsewhere();
+    return this.finish();
   }
 
-  private async stepInTurns(): Promise<Facts> {
+  private async stepInTurns(): Promise<void> {
     while (this.outcome === undefined) {
       this.step();
       await this.host.pause();
     }
-    return this.finish();
   }
 
   private step(): void {

@@ -60,3 +60,12 @@ test('a scan in which a call failed serves one collection only', async () => {
   write({ '/sys/loop': 'y' });
   expect(await inTurns(host)).toBe('xyz');
 });
+
+test('a reader that waited for a scan that failed is not reused either', async () => {
+  const { inTurns } = slowScan();
+  const { host, machine } = fakeHost({ ...FILES, '/sys/2': link('2') });
+  const other = new Host(machine, () => undefined);
+  const notReused = vi.spyOn(other, 'readsElsewhere');
+  expect(await Promise.all([inTurns(host), inTurns(other)])).toEqual(['xy-', 'xy-']);
+  expect(notReused).toHaveBeenCalled();
+});
