@@ -8,13 +8,14 @@ import {
   cpuSeconds,
   describeMachine,
   mebibytes,
+  milliseconds,
   printTable,
   residentBytes,
   scrapeOnce,
   sideBySide,
+  WARM_UP_SCRAPES,
 } from './measure.js';
 
-const WARM_UP_SCRAPES = 500;
 /** The contenders take short turns, so that whatever else the machine does meets them alike. */
 const TURNS = 10;
 const SCRAPES_PER_TURN = 100;
@@ -30,8 +31,6 @@ function row(
 ): string[] {
   return [figure, show(ours), `${show(theirs)} (${peer})`, theirs > 0 ? (ours / theirs).toFixed(2) : ''];
 }
-
-const millis = (value: number): string => `${value.toFixed(value < 100 ? 2 : 0)} ms`;
 
 async function startAndScrape(startIt: () => Promise<Serving>): Promise<[Serving, number]> {
   const startMillis = performance.now();
@@ -88,11 +87,11 @@ printTable(
   ['Figure', 'sysinfo-exporter', 'Beside', 'Ratio'],
   [
     row('Series', await countSeries(agent), await countSeries(peer), String),
-    row('CPU per scrape, back to back', agentWarm, peerWarm, millis),
-    row(`The same, over the first ${WARM_UP_SCRAPES}`, agentCold, peerCold, millis),
-    row('CPU per scrape, one a second', agentPaced, peerPaced, millis),
-    row(`CPU in ${IDLE_SECONDS} s of rest`, agentIdle, peerIdle, millis),
-    row('From start to the first scrape', agentStartMillis, peerStartMillis, millis),
+    row('CPU per scrape, back to back', agentWarm, peerWarm, milliseconds),
+    row(`The same, over the first ${WARM_UP_SCRAPES}`, agentCold, peerCold, milliseconds),
+    row('CPU per scrape, one a second', agentPaced, peerPaced, milliseconds),
+    row(`CPU in ${IDLE_SECONDS} s of rest`, agentIdle, peerIdle, milliseconds),
+    row('From start to the first scrape', agentStartMillis, peerStartMillis, milliseconds),
     row(`Memory after ${WARM_UP_SCRAPES} scrapes`, agentBytes, bareBytes, mebibytes, 'bare Node'),
     row('The same, pushing every second', await pushingAgentBytes(), bareBytes, mebibytes, 'bare Node'),
     row('The same, without push', agentBytes, peerBytes, mebibytes),

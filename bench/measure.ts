@@ -4,9 +4,12 @@ import { Agent, get } from 'node:http';
 import { cpus, release } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
+import { sum } from '../src/facts/sum.js';
+import { TICKS_PER_SECOND } from '../src/linux/values.js';
 import type { Serving } from '../test/support/processes.js';
 
-const TICKS_PER_SECOND = 100;
+/** As many as two hours bring at the usual pace. V8 has by then optimized most of a scrape. */
+export const WARM_UP_SCRAPES = 500;
 
 const PROMETHEUS_HEADERS = {
   accept: 'application/openmetrics-text;version=1.0.0,text/plain;version=0.0.4;q=0.5,*/*;q=0.1',
@@ -29,28 +32,26 @@ function children(pid: number): number[] {
   return threadFiles(pid, 'children').flatMap((text) => text.match(/\d+/g)?.map(Number) ?? []);
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
 /**
  * User and system time of all threads and child processes. Living threads are counted in nanoseconds; the process's
  * own total, in ticks of 10 ms, takes over where it is larger because threads have ended.
  */
 export function cpuSeconds(pid: number): number {
   const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-  const [user = 0, system = 0, ...ofEndedChildren] = stat
+  const [user = 0, system = 0, endedChildrenUser = 0, endedChildrenSystem = 0] = stat
     .slice(stat.lastIndexOf(')') + 2)
     .split(' ')
     .slice(11, 15)
     .map(Number);
-  const ofLivingThreads = sum(threadFiles(pid, 'schedstat').map((text) => parseInt(text, 10))) / 1e9;
+  const ofLivingThreads = sum(threadFiles(pid, 'schedstat'), (text) => parseInt(text, 10)) / 1e9;
   const own = Math.max(ofLivingThreads, (user + system) / TICKS_PER_SECOND);
-  return own + sum(ofEndedChildren) / TICKS_PER_SECOND + sum(children(pid).map(cpuSeconds));
+  return own + (endedChildrenUser + endedChildrenSystem) / TICKS_PER_SECOND + sum(children(pid), cpuSeconds);
 }
 
 /** Child processes included. */
 export function residentBytes(pid: number): number {
   const kibibytes = /^VmRSS:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1];
-  return Number(kibibytes ?? 0) * 1024 + sum(children(pid).map(residentBytes));
+  return Number(kibibytes ?? 0) * 1024 + sum(children(pid), residentBytes);
 }
 
 const connections = new Agent({ keepAlive: true });
@@ -99,6 +100,10 @@ export function sideBySide(targets: readonly Serving[], pace: Required<Pace>): P
       return cpuMillisPerScrape(target, pace);
     }),
   );
+}
+
+export function milliseconds(millis: number): string {
+  return `${millis.toFixed(millis < 10 ? 2 : millis < 100 ? 1 : 0)} ms`;
 }
 
 export function mebibytes(bytes: number): string {

@@ -5,9 +5,10 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { sum } from '../src/facts/sum.js';
 import { scrape } from '../test/support/exposition.js';
 import { AGENT_BIN, eventually, startServer, type Serving } from '../test/support/processes.js';
-import { cpuMillisPerScrape, describeMachine, mebibytes, printTable, residentBytes } from './measure.js';
+import { cpuMillisPerScrape, describeMachine, mebibytes, milliseconds, printTable, residentBytes } from './measure.js';
 
 const processCount = Number(process.argv[2] ?? 2000);
 const GROUPS = 20;
@@ -39,7 +40,7 @@ async function countsEveryWorker(server: Serving): Promise<boolean> {
   const counts = Object.entries(await scrape(server.url)).filter(([key]) =>
     key.includes('num_procs{groupname="worker-'),
   );
-  return counts.reduce((sum, [, count]) => sum + count, 0) === processCount;
+  return sum(counts, ([, count]) => count) === processCount;
 }
 
 async function compare(rulesFile: string, withSmaps: boolean): Promise<{ ratio: number; row: string[] }> {
@@ -64,7 +65,7 @@ async function compare(rulesFile: string, withSmaps: boolean): Promise<{ ratio: 
     }
     if (!(await countsEveryWorker(ours))) throw new Error(`the agent lost count:\n${ours.output()}`);
     const ratio = ourMillis / theirMillis;
-    const cpu = [ourMillis, theirMillis].map((millis) => `${millis.toFixed(0)} ms`);
+    const cpu = [ourMillis, theirMillis].map(milliseconds);
     const memory = servers.map(({ pid }) => mebibytes(residentBytes(pid)));
     return { ratio, row: [withSmaps ? 'on' : 'off', ...cpu, ratio.toFixed(2), ...memory] };
   } finally {

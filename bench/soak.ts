@@ -12,24 +12,33 @@ import { describeMachine, mebibytes, printTable, residentBytes, scrapeOnce } fro
 const totalScrapes = Number(process.argv[2] ?? 100_000);
 const REAL_SHARE = 0.25;
 const CHECKPOINTS = 10;
-/** Until then the compiler is still at work, and its code counts as heap. */
 const WARM_UP_CHECKPOINTS = 4;
 const SCRAPES_PER_CHURN = 20;
 const DEVICES = 2;
 const PROCESSES = 4;
 
-const ALLOWED_GROWTH = { heapBytes: 2 ** 19, residentBytes: 8 * 2 ** 20, descriptors: 4 };
+/**
+ * The heap is counted in two parts. V8 goes on compiling functions that seldom run, such as those for a new device, so
+ * its code grows for as long as some are left. Only the data can grow without end.
+ */
+const ALLOWED_GROWTH = { dataBytes: 2 ** 18, codeBytes: 2 ** 20, residentBytes: 8 * 2 ** 20, descriptors: 4 };
 type Usage = typeof ALLOWED_GROWTH;
 
-/** Runs the command unchanged, and answers each message with the size of the heap after a full collection. */
+/** Runs the command unchanged, and answers each message with the sizes of the heap and its code after a full collection. */
 const HEAP_PROBE = `
-  process.on('message', () => { gc(); process.send(process.memoryUsage().heapUsed); }).channel.unref();
+  process.on('message', () => {
+    gc();
+    const heapBytes = process.memoryUsage().heapUsed;
+    const code = require('node:v8').getHeapCodeStatistics();
+    process.send([heapBytes, code.code_and_metadata_size + code.bytecode_and_metadata_size]);
+  }).channel.unref();
   require(process.argv[1]);`;
 
 async function usageOf({ child, pid }: Serving): Promise<Usage> {
   child.send('heap');
-  const [heapBytes] = (await once(child, 'message')) as [number];
-  return { heapBytes, residentBytes: residentBytes(pid), descriptors: readdirSync(`/proc/${pid}/fd`).length };
+  const [[heapBytes, codeBytes]] = (await once(child, 'message')) as [[number, number]];
+  const descriptors = readdirSync(`/proc/${pid}/fd`).length;
+  return { dataBytes: heapBytes - codeBytes, codeBytes, residentBytes: residentBytes(pid), descriptors };
 }
 
 /** The lowest of the first checkpoints after the warm-up against the lowest of the last: a push under way adds to one. */
@@ -63,8 +72,8 @@ async function soak(
       }
       const usage = await usageOf(agent);
       history.push(usage);
-      const memory = [`${(usage.heapBytes / 1024).toFixed(0)} KiB`, mebibytes(usage.residentBytes)];
-      rows.push([round, receiver.requests(), ...memory, usage.descriptors].map(String));
+      const heap = [usage.dataBytes, usage.codeBytes].map((bytes) => `${(bytes / 1024).toFixed(0)} KiB`);
+      rows.push([round, receiver.requests(), ...heap, mebibytes(usage.residentBytes), usage.descriptors].map(String));
     }
   } finally {
     await agent.stop();
@@ -73,7 +82,7 @@ async function soak(
   const problems = growing(history).map((figure) => `${figure} grew`);
   if (receiver.requests() < 2) problems.push('nothing was pushed during the run');
   console.log(`\n${title}: ${problems.join(', ') || 'flat'}\n`);
-  printTable(['Scrapes', 'Pushes', 'Heap', 'Resident', 'Descriptors'], rows);
+  printTable(['Scrapes', 'Pushes', 'Heap: data', 'Heap: code', 'Resident', 'Descriptors'], rows);
   if (problems.length > 0) process.exitCode = 1;
 }
 

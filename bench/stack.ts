@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sum } from '../src/facts/sum.js';
 import { startCollector } from '../test/support/collector.js';
 import { startAgent, startServer, type Running } from '../test/support/processes.js';
 import { startNodeExporter, startReceiver } from './contenders.js';
@@ -11,15 +12,16 @@ import {
   cpuSeconds,
   describeMachine,
   mebibytes,
+  milliseconds,
   printTable,
   residentBytes,
   scrapeOnce,
+  WARM_UP_SCRAPES,
 } from './measure.js';
 
 const INTERVAL_SECONDS = 15;
-const INTERVALS = 8;
-/** As many as two hours bring. */
-const WARM_UP_SCRAPES = 500;
+/** Five minutes, so that each period holds one reading of the inventory. */
+const INTERVALS = 20;
 const SCRAPERS = ['cpu', 'disk', 'filesystem', 'load', 'memory', 'network', 'paging', 'processes', 'system'];
 
 const folder = mkdtempSync(join(tmpdir(), 'sysinfo-bench-'));
@@ -68,13 +70,12 @@ const warmMillis = await scrapeFor(INTERVALS);
 
 function comparison(title: string, ours: Running, theirs: readonly Running[]): string[][] {
   const row = (figure: string, measure: (program: Running) => number, show: (value: number) => string): string[] => {
-    const [own, others] = [measure(ours), theirs.reduce((sum, program) => sum + measure(program), 0)];
+    const [own, others] = [measure(ours), sum(theirs, measure)];
     return [title, figure, show(own), show(others), (own / others).toFixed(2)];
   };
-  const millis = (value: number): string => `${value.toFixed(1)} ms`;
   return [
-    row('CPU per interval, just started', (program) => freshMillis.get(program) ?? NaN, millis),
-    row(`The same, after ${WARM_UP_SCRAPES} scrapes`, (program) => warmMillis.get(program) ?? NaN, millis),
+    row('CPU per interval, first 5 minutes', (program) => freshMillis.get(program) ?? NaN, milliseconds),
+    row(`The same, after ${WARM_UP_SCRAPES} scrapes`, (program) => warmMillis.get(program) ?? NaN, milliseconds),
     row('Memory', ({ pid }) => residentBytes(pid), mebibytes),
   ];
 }
