@@ -30,6 +30,8 @@ export async function main(): Promise<void> {
   try {
     await run(process.argv.slice(2));
   } catch (error) {
+    // A warning comes a tick late, and may be what explains the error.
+    await new Promise((resolve) => setImmediate(resolve));
     status = error instanceof UsageError ? EXIT_USAGE : EXIT_FAILURE;
     process.stderr.write(`${NAME}: ${escapeControls(errorMessage(error))}\n`);
   }
@@ -52,8 +54,10 @@ async function run(args: readonly string[]): Promise<void> {
   const flagArgs = name === undefined ? args : args.slice(1);
   const environment = process.env;
   const settings = loadSettings({ args: flagArgs, environment, flags: agentFlags, commandFlags: command.flags });
+  const logger = createStderrLogger(settings);
+  process.removeAllListeners('warning').on('warning', ({ message }) => logger.warn(message));
   for (const unknown of unknownVariables(environment, [configFileFlag, ...agentFlags])) {
-    createStderrLogger(settings).warn('unknown environment variable; it has no effect', unknown);
+    logger.warn('unknown environment variable; it has no effect', unknown);
   }
   return command.run(settings);
 }

@@ -16,7 +16,7 @@ export function followUserFile(path: string, maxBytes: number): () => Promise<st
       const stamp = `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
       if (!stats.isFile() || stamp === lastStamp) return undefined;
       if (stats.size > maxBytes) throw new TooLargeError(maxBytes);
-      const text = decodeSavedText(await file.readFile());
+      const text = decodeSavedText(await file.readFile(), path);
       lastStamp = stamp;
       return text;
     } finally {

@@ -18,7 +18,7 @@ export async function readSavedFile(path: string, maxBytes: number): Promise<Sav
     const chunks = (await file.createReadStream({ end: maxBytes, autoClose: false }).toArray()) as Buffer[];
     const bytes = Buffer.concat(chunks);
     if (bytes.length > maxBytes) throw new TooLargeError(maxBytes);
-    return { text: decodeSavedText(bytes), modifiedMillis: stats.mtimeMs };
+    return { text: decodeSavedText(bytes, path), modifiedMillis: stats.mtimeMs };
   } finally {
     await file.close();
   }
@@ -33,5 +33,5 @@ export async function readStandardInput(maxBytes: number): Promise<string> {
     if (length > maxBytes) throw new Error(`standard input: ${new TooLargeError(maxBytes).message}`);
     chunks.push(chunk);
   }
-  return decodeSavedText(Buffer.concat(chunks));
+  return decodeSavedText(Buffer.concat(chunks), 'standard input');
 }

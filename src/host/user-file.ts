@@ -10,7 +10,8 @@ import { readBytes, withOpenFile } from './read.js';
  */
 export function readUserFile(path: string, maxBytes: number): string {
   try {
-    return decodeSavedText(withOpenFile(path, (descriptor) => readBytes(descriptor, maxBytes), constants.O_RDONLY));
+    const bytes = withOpenFile(path, (descriptor) => readBytes(descriptor, maxBytes), constants.O_RDONLY);
+    return decodeSavedText(bytes, path);
   } catch (error) {
     throw new Error(`${path}: ${describeError(error)}`, { cause: error });
   }

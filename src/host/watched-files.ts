@@ -17,7 +17,7 @@ export class WatchedFiles {
     const content = this.attempt(path);
     this.contents.set(path, content);
     if (content instanceof Error) throw content;
-    return decodeSavedText(content);
+    return decodeSavedText(content, path);
   }
 
   haveChanged(): boolean {

@@ -45,6 +45,13 @@ test('dump and check-config follow the config file', () => {
   expect([series.node_load1, series.node_memory_MemTotal_bytes]).toEqual([1.25, undefined]);
 });
 
+test('a file that is not UTF-8 is read, with a warning in the log', () => {
+  const path = tempFile(Buffer.from('log.format: json\n# Köln\n', 'latin1'));
+  const { status, stderr } = run('check-config', `--config.file=${path}`);
+  expect(status).toBe(0);
+  expect(JSON.parse(stderr)).toMatchObject({ level: 'WARN', msg: expect.stringContaining(`${path}:2: not UTF-8`) });
+});
+
 test('dump into a pipe that closes early ends quietly', () => {
   const { stdout, stderr } = spawnSync(
     'bash',
