@@ -9,7 +9,12 @@ interface Call {
   readonly result: Promise<unknown>;
   /** Runs from when the call was queued, and anew from when it got its thread. */
   readonly clock: { sinceMillis: number; isQueued: boolean };
+  /** A caller's time ran out while it had its thread. */
+  wasGivenUp: boolean;
 }
+
+/** For a call that has been reported as hung before its time-out, by a caller with less time than that. */
+const SECOND_CHANCE_MILLIS = 250;
 
 let callsInProcess = 0;
 
@@ -48,10 +53,12 @@ export class BlockingCalls {
    * last of a thousand healthy mounts is not hung.
    */
   run<T>(key: string, start: () => Promise<T>, timeoutMillis: number, deadlineMillis = Infinity): Promise<T> {
-    const { result, clock } = this.calls.get(key) ?? this.begin(key, start);
+    const call = this.calls.get(key) ?? this.begin(key, start);
+    const { result, clock } = call;
+    const endMillis = Math.min(deadlineMillis, call.wasGivenUp ? performance.now() + SECOND_CHANCE_MILLIS : Infinity);
     const remainingMillis = (): number => {
       const sinceMillis = clock.isQueued ? Math.max(clock.sinceMillis, this.queueMovedAtMillis) : clock.sinceMillis;
-      return Math.ceil(Math.min(sinceMillis + timeoutMillis, deadlineMillis) - performance.now());
+      return Math.ceil(Math.min(sinceMillis + timeoutMillis, endMillis) - performance.now());
     };
     // Handlers pile up on a promise that never settles, so an overdue call gets no more of them.
     if (remainingMillis() <= 0) return Promise.reject(new TimeoutError());
@@ -59,8 +66,12 @@ export class BlockingCalls {
       const check = (): void => {
         // After a stall of the event loop, timers run before the results that arrived meanwhile.
         setImmediate(() => {
-          if (remainingMillis() > 0) timer = setTimeout(check, remainingMillis());
-          else reject(new TimeoutError());
+          if (remainingMillis() > 0) {
+            timer = setTimeout(check, remainingMillis());
+          } else {
+            call.wasGivenUp = !clock.isQueued;
+            reject(new TimeoutError());
+          }
         });
       };
       let timer = setTimeout(check, remainingMillis());
@@ -72,7 +83,7 @@ export class BlockingCalls {
 
   private begin(key: string, start: () => Promise<unknown>): Call {
     const clock = { sinceMillis: performance.now(), isQueued: this.busyThreads >= this.maxThreads };
-    const call = { result: this.runOnThread(key, start, clock), clock };
+    const call = { result: this.runOnThread(key, start, clock), clock, wasGivenUp: false };
     // A failure is reported to those who wait for it, and by then there may be none.
     call.result.catch(() => undefined);
     this.calls.set(key, call);

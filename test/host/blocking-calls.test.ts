@@ -37,13 +37,15 @@ test('a hung call is waited for once, made once, and made again when it has retu
   ).toBe('fresh');
 });
 
-test("a caller's deadline ends its wait, and the next caller waits out the rest", async () => {
+test("a caller's deadline ends its wait, and the next caller gives the call a short second chance", async () => {
   const calls = new BlockingCalls(4);
   const { start, answer } = hungCall();
   expect(await after(101, calls.run('a', start, 1000, performance.now() + 100))).toBe('timeout');
-  const second = calls.run('a', start, 1000);
+  expect(await after(260, calls.run('a', start, 1000))).toBe('timeout');
+  const third = calls.run('a', start, 1000);
+  await vi.advanceTimersByTimeAsync(200);
   answer('late');
-  expect(await after(0, second)).toBe('late');
+  expect(await after(0, third)).toBe('late');
 });
 
 test('hung calls hold no more than the allowed threads, and the rest take turns on what is left', async () => {
