@@ -39,7 +39,7 @@ groups:
           description: "{{ $labels.mountpoint }} on {{ $labels.instance }} uses {{ $value | humanizePercentage }} of its inodes, and more each hour."
           runbook: docs/alerts.md#sysinfoinodesfillingup
       - alert: SysinfoMountHung
-        expr: (node_filesystem_device_error{device_error=~"mountpoint timeout|connection timed out|host is down|.* is not connected|(i/o|input/output) error|stale .*handle|Unknown system error -116.*"} == 1) and on (job, instance) sysinfo_exporter_build_info
+        expr: (node_filesystem_device_error{device_error=~"mountpoint timeout|connection timed out|host is down|no route to host|transport endpoint is not connected|input/output error|stale .*handle"} == 1) and on (job, instance) sysinfo_exporter_build_info
         for: 5m
         labels:
           severity: critical

@@ -45,10 +45,10 @@ export const spaceUsed = `1 - ${availableBytes} / (node_filesystem_size_bytes > 
 export const inodesUsed = `1 - ${freeInodes} / (node_filesystem_files > 0) >= 0 and ${writable}`;
 export const tableUsed = 'sysinfo_kernel_table_used / (sysinfo_kernel_table_limit > 0)';
 
-/** A hang, or the errors of a mount whose server, daemon or disk is gone. Node has no words for ESTALE, which is 116. */
+/** A hang, or the errors of a mount whose server, daemon or disk is gone. */
 const NO_ANSWER =
-  'mountpoint timeout|connection timed out|host is down|.* is not connected|(i/o|input/output) error|' +
-  'stale .*handle|Unknown system error -116.*';
+  'mountpoint timeout|connection timed out|host is down|no route to host|transport endpoint is not connected|' +
+  'input/output error|stale .*handle';
 export const hungMounts = `node_filesystem_device_error{device_error=~"${NO_ANSWER}"} == 1`;
 
 export const cpuSeconds = (matchers: string, ...labels: string[]): string =>

@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import { errorMessage } from '../text/quote.js';
 
@@ -16,8 +17,17 @@ export function meansAbsent(error: unknown): boolean {
   return ABSENT_CODES.has(errorCode(error) ?? '');
 }
 
+/** Where Node has other words than the C library, or none. `device_error` carries them, and alerts match on it. */
+const USUAL_WORDS = new Map([
+  [-constants.errno.EIO, 'input/output error'],
+  [-constants.errno.ENOTCONN, 'transport endpoint is not connected'],
+  [-constants.errno.EHOSTUNREACH, 'no route to host'],
+  [-constants.errno.ESTALE, 'stale file handle'],
+]);
+
 /** The cause alone, such as "permission denied", without Node's code, call and path around it. */
 export function describeError(error: unknown): string {
   const errno = error instanceof Error ? (error as NodeJS.ErrnoException).errno : undefined;
-  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? errorMessage(error);
+  if (errno === undefined) return errorMessage(error);
+  return USUAL_WORDS.get(errno) ?? getSystemErrorMap().get(errno)?.[1] ?? errorMessage(error);
 }

@@ -200,11 +200,10 @@ test.each(rules)('$alert fires when it should, and only then', ({ alert, labels,
 
 test('SysinfoMountHung fires too for a mount that fails at once, as a dead FUSE daemon or a lost export makes it', () => {
   const { alert, labels, annotations } = rules.find(({ alert }) => alert === 'SysinfoMountHung')!;
-  const { EIO, ENOTCONN, ESTALE, ETIMEDOUT } = constants.errno;
-  // As the agent words them, and as Go does.
-  const errors = [EIO, ENOTCONN, ESTALE, ETIMEDOUT]
-    .map((errno) => describeError(Object.assign(new Error(getSystemErrorName(-errno)), { errno: -errno })))
-    .concat('host is down', 'input/output error', 'transport endpoint is not connected', 'stale file handle');
+  const { EIO, ENOTCONN, ESTALE, ETIMEDOUT, EHOSTUNREACH } = constants.errno;
+  const errors = [EIO, ENOTCONN, ESTALE, ETIMEDOUT, EHOSTUNREACH].map((errno) =>
+    describeError(Object.assign(new Error(getSystemErrorName(-errno)), { errno: -errno })),
+  );
   const tests = errors.map((error) =>
     ruleTest(error, unmeasured(error), alert, [
       {
