@@ -1,6 +1,6 @@
 import type { Fault } from '../host/host.js';
+import { unescapeOctal } from '../text/octal.js';
 import { parseRows } from './table.js';
-import { unescapeOctal } from './values.js';
 
 export interface MountinfoEntry {
   readonly id: string;

@@ -1,6 +1,7 @@
 import type { Fault, Host } from '../host/host.js';
+import { unescapeOctal } from '../text/octal.js';
 import { columns, parseRows } from './table.js';
-import { decimal, kibibytes, unescapeOctal, verbatim } from './values.js';
+import { decimal, kibibytes, verbatim } from './values.js';
 
 const swapColumns = columns({
   path: unescapeOctal,

@@ -60,8 +60,3 @@ export function zeroOrOne(text: string): boolean | undefined {
 export function selectedChoice(text: string): string | undefined {
   return /\[([^\]]*)\]/.exec(text)?.[1] ?? (/\s/.test(text) ? undefined : nonEmpty(text));
 }
-
-/** Paths in procfs tables spell white space and backslashes as `\040`. */
-export function unescapeOctal(text: string): string {
-  return text.replace(/\\([01][0-7]{2})/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8)));
-}
