@@ -24,6 +24,8 @@ const INTERVAL_SECONDS = 15;
 const INTERVALS = 20;
 const SCRAPERS = ['cpu', 'disk', 'filesystem', 'load', 'memory', 'network', 'paging', 'processes', 'system'];
 
+type Program = Pick<Running, 'pid'>;
+
 const folder = mkdtempSync(join(tmpdir(), 'sysinfo-bench-'));
 const groupsFile = join(folder, 'groups.yml');
 writeFileSync(groupsFile, "process_names:\n  - name: '{{.Comm}}'\n    cmdline: ['.+']\n");
@@ -47,7 +49,7 @@ const scraped = [plain, full, nodeExporter, processExporter];
 const all = [...scraped, collector];
 
 /** Each program's CPU per interval. */
-async function scrapeFor(intervals: number): Promise<Map<Running, number>> {
+async function scrapeFor(intervals: number): Promise<Map<Program, number>> {
   const beforeSeconds = all.map(({ pid }) => cpuSeconds(pid));
   for (let interval = 0; interval < intervals; interval++) {
     const period = sleep(INTERVAL_SECONDS * 1000);
@@ -68,8 +70,8 @@ for (const target of scraped) await cpuMillisPerScrape(target, { scrapes: WARM_U
 await scrapeFor(2);
 const warmMillis = await scrapeFor(INTERVALS);
 
-function comparison(title: string, ours: Running, theirs: readonly Running[]): string[][] {
-  const row = (figure: string, measure: (program: Running) => number, show: (value: number) => string): string[] => {
+function comparison(title: string, ours: Program, theirs: readonly Program[]): string[][] {
+  const row = (figure: string, measure: (program: Program) => number, show: (value: number) => string): string[] => {
     const [own, others] = [measure(ours), sum(theirs, measure)];
     return [title, figure, show(own), show(others), (own / others).toFixed(2)];
   };
