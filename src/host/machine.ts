@@ -31,6 +31,7 @@ export class Machine {
   /** Counts up from 0. Within one collection, a file is read once. */
   collection = 0;
   private sliceStartMillis = performance.now();
+  private turn: Promise<void> | undefined;
 
   constructor(options: MachineOptions = {}) {
     const root = (name: keyof Roots): string => {
@@ -55,9 +56,11 @@ export class Machine {
   /** Await this inside long loops. It gives the event loop a turn when the current slice of time is used up. */
   pause(nowMillis = performance.now()): Promise<void> | undefined {
     if (nowMillis - this.sliceStartMillis < SLICE_MILLIS) return undefined;
-    return nextTurn().then(() => {
+    // All who wait share the next slice. With one each, twenty collectors would hold the loop for twenty.
+    return (this.turn ??= nextTurn().then(() => {
+      this.turn = undefined;
       this.sliceStartMillis = performance.now();
-    });
+    }));
   }
 
   close(): void {

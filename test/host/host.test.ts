@@ -164,3 +164,23 @@ test('absent modules and devices are looked for again after a device event, or a
   vi.advanceTimersByTime(60_000);
   expect(look()).toEqual(['md', ['hwmon0', 'hwmon1']]);
 });
+
+test('all who pause share one slice of time, however many they are', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { host } = fakeHost();
+  const work = async () => {
+    for (let step = 0; step < 100; step++) {
+      await host.pause();
+      vi.advanceTimersByTime(1);
+    }
+  };
+  let [longestMillis, lastMillis, isDone] = [0, performance.now(), false];
+  void Promise.all(Array.from({ length: 10 }, work)).then(() => (isDone = true));
+  for (let turn = 0; turn < 1000 && !isDone; turn++) {
+    await new Promise((resolve) => setImmediate(resolve));
+    [longestMillis, lastMillis] = [Math.max(longestMillis, performance.now() - lastMillis), performance.now()];
+  }
+  // The slice, and the step that each had begun.
+  expect([isDone, longestMillis <= 25 + 10]).toEqual([true, true]);
+});
