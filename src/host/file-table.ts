@@ -63,6 +63,12 @@ export class FileTable {
     return this.deviceEventCount !== undefined;
   }
 
+  /** False where sysfs is a copy, or a daemon or a server stands in for some part of it. */
+  get isSysfsDirect(): boolean {
+    if (this.sysKind !== 'sysfs') return false;
+    return ![...ownMounts().remoteMountPoints].some((mountPoint) => isWithin(mountPoint, this.roots.sysfs));
+  }
+
   /** Call it as a collection begins. */
   sweep(collection: number): void {
     const eventCount = this.readDeviceEventCount(collection);

@@ -32,7 +32,6 @@ export class Host {
   deadlineMillis = Infinity;
   /** Where set, it is told of everything that is read. */
   inputs: Inputs | undefined;
-  /** What was read while a call failed, for want of descriptors perhaps, is not kept for later collections. */
   private failedCalls = 0;
 
   constructor(
@@ -44,6 +43,11 @@ export class Host {
     return this.machine.platform;
   }
 
+  /** The number of the collection that is under way. */
+  get collection(): number {
+    return this.machine.collection;
+  }
+
   /** Where the host's root is mounted here. */
   get rootfs(): string {
     return this.machine.roots.rootfs;
@@ -52,6 +56,11 @@ export class Host {
   /** Where the host's sysfs is mounted here. */
   get sysfs(): string {
     return this.machine.roots.sysfs;
+  }
+
+  /** Only where this is true does it follow from a driver's code that reading its files cannot hang. */
+  get isSysfsDirect(): boolean {
+    return this.machine.files.isSysfsDirect;
   }
 
   /** A file that every collection reads. It is read once per collection, through a kept descriptor. */
@@ -222,9 +231,9 @@ export class Host {
     const nowMillis = performance.now();
     let known = this.machine.slowFacts.get(read);
     if (known === undefined || known.version !== version || nowMillis - known.readAtMillis >= refreshMillis) {
-      const failedBefore = this.failedCalls;
-      known = { facts: this.recordingIn(undefined, read), version, readAtMillis: nowMillis };
-      if (this.failedCalls === failedBefore) this.machine.slowFacts.set(read, known);
+      const { facts, isSound } = this.readForLater(read);
+      known = { facts, version, readAtMillis: nowMillis };
+      if (isSound) this.machine.slowFacts.set(read, known);
       else this.inputs?.addUnrepeatable();
     }
     this.inputs?.addExpiry(known.readAtMillis + refreshMillis);
@@ -240,6 +249,16 @@ export class Host {
     // Whether they are still the same, only the caller could tell.
     this.inputs?.addDeviceCheck(() => false);
     return this.remembered(path, version, read);
+  }
+
+  /**
+   * For facts that are kept beyond this collection, whose files are therefore no inputs of it. They are not sound, and
+   * must not be kept, where a call failed meanwhile: for want of descriptors, perhaps.
+   */
+  readForLater<Facts>(read: (host: Host) => Facts): { facts: Facts; isSound: boolean } {
+    const failedBefore = this.failedCalls;
+    const facts = this.recordingIn(undefined, read);
+    return { facts, isSound: this.failedCalls === failedBefore };
   }
 
   /** Say this before learning anything of the machine other than through this class: from the clock or libc, say. */
@@ -266,9 +285,8 @@ export class Host {
   private remembered<Facts>(path: string, version: string, read: () => Facts): Facts {
     const entry = this.machine.files.entry(path, this.machine.collection);
     if (entry.remembered?.version === version) return entry.remembered.facts as Facts;
-    const failedBefore = this.failedCalls;
-    const facts = this.recordingIn(undefined, read);
-    entry.remembered = this.failedCalls === failedBefore ? { version, facts } : undefined;
+    const { facts, isSound } = this.readForLater(read);
+    entry.remembered = isSound ? { version, facts } : undefined;
     return facts;
   }
 

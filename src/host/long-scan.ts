@@ -30,7 +30,7 @@ class Run<Facts> {
   private outcome: { readonly facts: Facts } | { readonly error: unknown } | undefined;
   private finishing: Promise<void> | undefined;
   private hasFailed = false;
-  private endedInCollection: object | undefined;
+  private endedInCollection: number | undefined;
 
   constructor(
     private readonly host: Host,
@@ -41,7 +41,7 @@ class Run<Facts> {
   isSpoiltFor(reader: Host): boolean {
     if (!this.hasFailed) return false;
     reader.readsElsewhere();
-    return this.outcome !== undefined && this.endedInCollection !== reader.shared(newCollectionToken);
+    return this.outcome !== undefined && this.endedInCollection !== reader.collection;
   }
 
   finish(): Facts {
@@ -66,33 +66,12 @@ class Run<Facts> {
 
   private step(): void {
     try {
-      const hasSucceeded = succeeds(this.host, () => {
-        const next = this.steps.next();
-        if (next.done === true) this.outcome = { facts: next.value };
-      });
-      this.hasFailed ||= !hasSucceeded;
+      const { facts: next, isSound } = this.host.readForLater(() => this.steps.next());
+      if (next.done === true) this.outcome = { facts: next.value };
+      this.hasFailed ||= !isSound;
     } catch (error) {
       [this.outcome, this.hasFailed] = [{ error }, true];
     }
-    if (this.hasFailed && this.outcome !== undefined) this.endedInCollection = this.host.shared(newCollectionToken);
+    if (this.outcome !== undefined) this.endedInCollection = this.host.collection;
   }
-}
-
-function newCollectionToken(): object {
-  return {};
-}
-
-const waitingWork: (() => void)[] = [];
-let workCount = 0;
-
-function doWaitingWork(): number {
-  waitingWork.pop()?.();
-  return ++workCount;
-}
-
-/** Whether no call failed during `work`. `refreshed` keeps a result only then, so asking again gives the same one. */
-function succeeds(host: Host, work: () => void): boolean {
-  const version = String(++workCount);
-  waitingWork.push(work);
-  return host.refreshed(doWaitingWork, Infinity, version) === host.refreshed(doWaitingWork, Infinity, version);
 }

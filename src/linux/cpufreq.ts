@@ -2,12 +2,11 @@
 import type { Host } from '../host/host.js';
 import { longScan, type Steps } from '../host/long-scan.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../host/refresh.js';
-import { attributes, readAttribute, readSlowAttribute, type FactsOf } from './attributes.js';
+import { attributes, readSlowAttribute, type FactsOf } from './attributes.js';
 import { CPU_FOLDER, cpusVersion, readCpuPlaces } from './cpus.js';
 import { parseCpuinfo, readCpuinfo } from './cpuinfo.js';
 import { readEach } from './read-each.js';
 import { splitFields } from './table.js';
-import { readUname } from './uname.js';
 import { decimal, nonEmpty, times } from './values.js';
 
 const SPEED_FIELD = 'cpu mhz';
@@ -37,20 +36,13 @@ const SPEED_FILES = {
 type Speed = keyof typeof SPEED_FILES;
 type Speeds = Record<Speed, number | undefined>;
 
-/** Before Linux 5.19, x86 interrupts the CPU for its speed and sleeps between two samples. Now the tick takes them. */
-function samplesOnRead(host: Host): boolean {
-  const [major = 0, minor = 0] = readUname(host)
-    .release.split('.', 2)
-    .map((part) => parseInt(part, 10));
-  return !(major > 5 || (major === 5 && minor >= 19));
-}
-
 interface Policy {
   readonly folder: string;
   readonly cpus: readonly number[];
-  readonly abilities: FactsOf<typeof abilities>;
   /** Those that the driver offers. */
   readonly speeds: readonly Speed[];
+  /** Read once the driver has answered. */
+  abilities?: FactsOf<typeof abilities>;
 }
 
 function* scanPolicies(host: Host): Steps<readonly Policy[]> {
@@ -59,7 +51,7 @@ function* scanPolicies(host: Host): Steps<readonly Policy[]> {
     const link = `${cpuFolder}/cpufreq`;
     if (!isOnline || !host.exists(link)) continue;
     const folder = host.resolveSysPath(link) ?? link;
-    const policy = policies.get(folder) ?? { folder, cpus: [], ...describePolicy(host, folder) };
+    const policy = policies.get(folder) ?? { folder, cpus: [], speeds: offeredSpeeds(host, folder) };
     policy.cpus.push(cpu);
     policies.set(folder, policy);
     yield;
@@ -67,11 +59,9 @@ function* scanPolicies(host: Host): Steps<readonly Policy[]> {
   return [...policies.values()];
 }
 
-function describePolicy(host: Host, folder: string): Pick<Policy, 'abilities' | 'speeds'> {
-  return {
-    abilities: abilities.read(host, folder),
-    speeds: (Object.keys(SPEED_FILES) as Speed[]).filter((speed) => host.exists(`${folder}/${SPEED_FILES[speed]}`)),
-  };
+function offeredSpeeds(host: Host, folder: string): Speed[] {
+  const files = host.list(folder);
+  return (Object.keys(SPEED_FILES) as Speed[]).filter((speed) => files.includes(SPEED_FILES[speed]));
 }
 
 const { inTurns: listPolicies } = longScan(
@@ -82,26 +72,26 @@ const { inTurns: listPolicies } = longScan(
 
 export type CpuFrequencies = Pick<Policy, 'cpus'> & FactsOf<typeof abilities> & FactsOf<typeof choices> & Speeds;
 
-/** One entry for each policy that has an online CPU. */
+/** One entry for each policy that has an online CPU and answers. */
 export async function readCpuFrequencies(host: Host): Promise<CpuFrequencies[]> {
-  return readEach(host, await listPolicies(host), async ({ folder, cpus, abilities, speeds }) => ({
-    cpus,
-    ...abilities,
-    ...choices.read(host, folder),
-    ...(await readSpeeds(host, folder, speeds)),
-  }));
+  const all = await readEach(host, await listPolicies(host), (policy) => readPolicy(host, policy));
+  return all.filter((frequencies) => frequencies !== undefined);
 }
 
-async function readSpeeds(host: Host, folder: string, offered: readonly Speed[]): Promise<Speeds> {
+/**
+ * For a speed, the driver may ask the firmware or interrupt the CPU, so those are read on a thread. The other files only
+ * take the same lock of the policy, which a speed that has just arrived shows to be free.
+ */
+async function readPolicy(host: Host, policy: Policy): Promise<CpuFrequencies | undefined> {
+  const { folder, cpus } = policy;
   const speeds: Speeds = { scalingHertz: undefined, averageHertz: undefined, hardwareHertz: undefined };
-  for (const speed of offered) {
+  for (const speed of policy.speeds) {
     const path = `${folder}/${SPEED_FILES[speed]}`;
-    // For the hardware's own figure, the driver may ask the firmware.
-    const isSlow = speed === 'hardwareHertz' || host.shared(samplesOnRead);
-    speeds[speed] = isSlow ? await readSlowAttribute(host, path, kilohertz) : readAttribute(host, path, kilohertz);
-    if (isSlow && host.isHung(path)) break;
+    speeds[speed] = await readSlowAttribute(host, path, kilohertz);
+    if (host.isHung(path)) return undefined;
   }
-  return speeds;
+  policy.abilities ??= abilities.read(host, folder);
+  return { cpus, ...policy.abilities, ...choices.read(host, folder), ...speeds };
 }
 
 export interface SampledFrequency {

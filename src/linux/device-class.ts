@@ -18,7 +18,8 @@ export function deviceClass<Cached, Measured>(
 ): (host: Host) => Promise<(NumberedEntry & Cached & Measured)[]> {
   async function readDevice(host: Host, entry: NumberedEntry): Promise<NumberedEntry & Cached & Measured> {
     const known = cached.read(host, entry.path);
-    const readings = isQuick?.(known) ? measured.read(host, entry.path) : await measured.readSlow(host, entry.path);
+    const isAtOnce = isQuick?.(known) === true && host.isSysfsDirect;
+    const readings = isAtOnce ? measured.read(host, entry.path) : await measured.readSlow(host, entry.path);
     return { ...entry, ...known, ...readings };
   }
   return (host) => readEach(host, listDevices(host, folder, prefix), (entry) => readDevice(host, entry));

@@ -94,7 +94,7 @@ export async function readSensors(
   { name = '' }: Chip,
   paths: readonly string[],
 ): Promise<(string | undefined)[]> {
-  if (!QUICK_DRIVERS.has(name)) return readSlowFiles(host, paths);
+  if (!QUICK_DRIVERS.has(name) || !host.isSysfsDirect) return readSlowFiles(host, paths);
   const texts: (string | undefined)[] = [];
   for (const path of paths) {
     texts.push(readText(host, path));

@@ -1,6 +1,5 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { cpufreq } from '../../src/collectors/cpufreq.js';
-import { Host } from '../../src/host/host.js';
 import { agentOn, collect } from '../support/collect.js';
 import { fakeHost, folder, lines, link } from '../support/fake-host.js';
 
@@ -57,17 +56,4 @@ test('/proc/cpuinfo stands in only once there is a driver, and is read afresh', 
   expect(await speed()).toBe(1_200_001_000);
   host.write({ '/proc/cpuinfo': CPUINFO.replace('1200.001', '900') });
   expect(await speed()).toBe(9e8);
-});
-
-test.each([
-  ['5.4.0-1-generic', true],
-  ['5.18.19', true],
-  ['5.19-rc1', false],
-  ['6.1.0', false],
-])('on Linux %s, the speed is read on a thread: %s', async (release, isOnThread) => {
-  const readSlow = vi.spyOn(Host.prototype, 'readSlow');
-  onTestFinished(() => readSlow.mockRestore());
-  const { series } = await collect(cpufreq, { ...SHARED_POLICY, '/proc/sys/kernel/osrelease': release });
-  expect(series['node_cpu_scaling_frequency_hertz{cpu="1"}']).toBe(1.5e9);
-  expect(readSlow).toHaveBeenCalledTimes(Number(isOnThread));
 });

@@ -97,7 +97,9 @@ test('a chip that hangs costs only itself', async () => {
   expect(errorCount).toBe(1);
 });
 
-test("the CPU's own sensors take no thread", async () => {
+test("the CPU's own sensors take no thread on the kernel's own sysfs", async () => {
+  const isDirect = vi.spyOn(Host.prototype, 'isSysfsDirect', 'get').mockReturnValue(true);
+  onTestFinished(() => isDirect.mockRestore());
   const readSlow = vi.spyOn(Host.prototype, 'readSlow');
   onTestFinished(() => readSlow.mockRestore());
   const { series } = await collect(hwmon, chip(0, 'platform/coretemp.0', { name: 'coretemp', temp2_input: 41_000 }));

@@ -24,7 +24,9 @@ test('an unreadable or vanished zone is omitted, never 0', async () => {
   });
 });
 
-test("a CPU's cooling device takes no thread", async () => {
+test("a CPU's cooling device takes no thread on the kernel's own sysfs", async () => {
+  const isDirect = vi.spyOn(Host.prototype, 'isSysfsDirect', 'get').mockReturnValue(true);
+  onTestFinished(() => isDirect.mockRestore());
   const readSlow = vi.spyOn(Host.prototype, 'readSlow');
   onTestFinished(() => readSlow.mockRestore());
   const device = folder('/sys/class/thermal/cooling_device0', { type: 'Processor', cur_state: 2 });

@@ -21,7 +21,11 @@ const tree = (mounts: string[]): Tree => ({
     '1 0 8:1 / / rw - ext4 a rw',
     ...mounts.map((mount, index) => `${index + 2} 1 0:${index + 90} / ${mount} rw - nfs4 h:${mount} rw`),
   ),
-  ...folder('/sys/class/hwmon/hwmon0', { name: 'stuck', temp1_input: 1000 }),
+  ...folder('/sys/class/hwmon/hwmon0', { name: 'coretemp', temp1_input: 1000 }),
+  ...folder('/sys/class/power_supply/BAT0', { type: 'Battery', capacity: 50 }),
+  ...folder('/sys/class/thermal/thermal_zone0', { type: 'acpitz', policy: 'step_wise', temp: 40000 }),
+  ...folder('/sys/class/net/eth0', { ifindex: 2, flags: '0x1003', operstate: 'up', carrier: 1, speed: 1000 }),
+  ...folder('/sys/devices/system/cpu', { online: 0, 'cpu0/cpufreq/scaling_cur_freq': 1000 }),
   ...folder('/sys/class/hwmon/hwmon1', { name: 'fine', temp1_input: 2000 }),
 });
 
@@ -154,6 +158,22 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
     expect(blockedThreads(agent.pid)).toBe(1);
     await hung.free(SENSOR);
     await eventually('the freed sensor', async () => (await temperatures()).length === 2);
+    expect(await agent.stop()).toBe(0);
+  });
+
+  test.each([
+    ['/sys/class/power_supply/BAT0/capacity', /^node_power_supply_capacity/],
+    ['/sys/class/thermal/thermal_zone0/temp', /^node_thermal_zone_temp/],
+    ['/sys/class/net/eth0/speed', /^node_network_speed_bytes/],
+    ['/sys/devices/system/cpu/cpu0/cpufreq/scaling_cur_freq', /^node_cpu_scaling_frequency_hertz/],
+  ])('%s may hang in the same way', async (path, metric) => {
+    const hung = await hang([path]);
+    const agent = await hung.startAgent();
+    const count = async () => Object.keys(only(await scrape(agent.url), metric)).length;
+    for (let round = 0; round < 3; round++) expect(await count()).toBe(0);
+    expect([blockedThreads(agent.pid), (await scrape(agent.url))[HEALTHY]! > 0]).toEqual([1, true]);
+    await hung.free(path);
+    await eventually('the freed file', async () => (await count()) === 1);
     expect(await agent.stop()).toBe(0);
   });
 });
