@@ -62,8 +62,7 @@ export const blockDevices = defineCollector({
     return async (host, out) => {
       const disks = (await readDisksInTurns(host)).filter(({ name }) => isWanted(name));
       for (const disk of disks) {
-        addBlockDevice(out, disk);
-        out.add(unallocated, readUnallocatedBytes(host, disk), disk.name);
+        addBlockDevice(out, disk, readUnallocatedBytes(host, disk));
         await host.pause();
       }
       for (const partition of await readPartitions(host, disks, timeoutMillis)) addPartition(out, partition);
@@ -71,7 +70,7 @@ export const blockDevices = defineCollector({
   },
 });
 
-export function addBlockDevice(out: Sink, device: BlockDevice): void {
+export function addBlockDevice(out: Sink, device: BlockDevice, unallocatedBytes: number | undefined): void {
   const digit = (isSo: boolean | undefined): number | undefined => (isSo === undefined ? undefined : Number(isSo));
   out.addFields(deviceSizes, device, device.name);
   out.addInfo(deviceInfo, {
@@ -86,6 +85,7 @@ export function addBlockDevice(out: Sink, device: BlockDevice): void {
     removable: digit(device.isRemovable),
     read_only: digit(device.isReadOnly),
   });
+  out.add(unallocated, unallocatedBytes, device.name);
 }
 
 export function addPartition(out: Sink, partition: Partition): void {

@@ -59,7 +59,9 @@ export const filesystem = defineCollector({
   },
 });
 
-export function addFilesystem(out: Sink, mount: Mount, measurement: Measurement): void {
+export type NamedMount = Pick<Mount, 'source' | 'type' | 'mountPoint' | 'deviceNumber' | 'isReadOnly'>;
+
+export function addFilesystem(out: Sink, mount: NamedMount, measurement: Measurement): void {
   const { source, type, mountPoint } = mount;
   // The spelling is node_exporter's, which alerts match on.
   const error = measurement.error !== undefined && measurement.isHung ? 'mountpoint timeout' : measurement.error;

@@ -3,8 +3,8 @@ import { readStat } from '../linux/proc-stat.js';
 import { defineCollector } from '../metrics/collector.js';
 import { counter, fieldMetrics, gauge } from '../metrics/metric.js';
 
+export const bootTime = gauge('node_boot_time_seconds', 'When the host booted, in Unix time.');
 const totals = fieldMetrics([], {
-  bootTimeSeconds: gauge('node_boot_time_seconds', 'When the host booted, in Unix time.'),
   contextSwitches: counter('node_context_switches_total', 'Context switches on all CPUs.'),
   forks: counter('node_forks_total', 'Processes and threads created.'),
   interrupts: counter('node_intr_total', 'Interrupts handled on all CPUs.'),
@@ -18,10 +18,11 @@ const softirqFlag = switchFlag('collector.stat.softirq', 'Report node_softirqs_t
 export const stat = defineCollector({
   name: 'stat',
   summary: 'Boot time, run queue, forks, context switches and interrupts.',
-  metrics: [totals, softirqs],
+  metrics: [bootTime, totals, softirqs],
   flags: [softirqFlag],
   create: (settings) => (host, out) => {
     const kernel = readStat(host);
+    out.add(bootTime, kernel?.bootTimeSeconds);
     out.addFields(totals, kernel);
     if (settings.get(softirqFlag))
       kernel?.softirqs.forEach((count, vector) => {

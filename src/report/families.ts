@@ -14,7 +14,7 @@ import { addPackages } from '../collectors/packages.js';
 import { addPlatform } from '../collectors/platform.js';
 import { addPrinters } from '../collectors/printers.js';
 import { addSite } from '../collectors/site.js';
-import { stat } from '../collectors/stat.js';
+import { bootTime } from '../collectors/stat.js';
 import { unameInfo } from '../collectors/uname.js';
 import { capped } from '../metrics/capped.js';
 import type { Family } from '../metrics/family.js';
@@ -60,7 +60,7 @@ async function addReport(out: Sink, report: Report, pause: Pause): Promise<void>
   addDevices(out, facts.deviceTree(device));
   for (const disk of device.filter(facts.isDisk)) {
     await pause();
-    addBlockDevice(out, facts.blockDevice(disk));
+    addBlockDevice(out, facts.blockDevice(disk), disk.disk?.unallocatedBytes);
   }
   for (const each of partition) {
     await pause();
@@ -88,8 +88,7 @@ function addIdentity(out: Sink, general: GeneralFacts, nisDomain: string | undef
   }
   addOsRelease(out, facts.osRelease(general));
   addPlatform(out, facts.platform(general));
-  const bootTime = stat.metrics.find(({ name }) => name === 'node_boot_time_seconds');
-  if (bootTime !== undefined) out.add(bootTime, unixSeconds(general, 'bootTime'));
+  out.add(bootTime, unixSeconds(general, 'bootTime'));
   out.add(uptime, uptimeSeconds(general));
 }
 

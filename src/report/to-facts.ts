@@ -1,4 +1,5 @@
 // From a report's classes back to the facts that the collectors turn into samples.
+import type { NamedMount } from '../collectors/filesystem.js';
 import type { PlatformFacts } from '../collectors/platform.js';
 import { DEVICE_TYPES, type Device, type MemoryModule } from '../facts/device.js';
 import { groupBy } from '../facts/group-by.js';
@@ -7,7 +8,7 @@ import type { Package } from '../facts/software.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
 import { TimeoutError } from '../host/blocking-calls.js';
 import type { MemoryField } from '../linux/meminfo.js';
-import type { Measurement, Mount } from '../linux/mounts.js';
+import type { Measurement } from '../linux/mounts.js';
 import type { DeviceFacts, Facts, FilesystemFacts, GeneralFacts, PartitionFacts, Report } from './model.js';
 import { isCpu } from './topology.js';
 
@@ -101,9 +102,8 @@ export function partition(entry: PartitionFacts): Partition {
   };
 }
 
-export function mount({ name, source = '', type = '', deviceNumber = '', isReadOnly }: FilesystemFacts): Mount {
-  const notInAReport = { id: '', parentId: '', root: '/', mountOptions: [], superblockOptions: [] };
-  return { mountPoint: name, source, type, deviceNumber, isReadOnly, ...notInAReport };
+export function mount({ name, source = '', type = '', deviceNumber = '', isReadOnly }: FilesystemFacts): NamedMount {
+  return { mountPoint: name, source, type, deviceNumber, isReadOnly };
 }
 
 const HUNG_MOUNT_ERROR = new TimeoutError().message;

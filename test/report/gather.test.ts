@@ -12,7 +12,7 @@ import { agentOn, only } from '../support/collect.js';
 import { fakeHost, lines, tempFile, type FakeHost } from '../support/fake-host.js';
 import { contextOf, seriesInReport, smallHost } from './support.js';
 
-const SHARED = /^(node_memory_|node_uname|sysinfo_cpu_|sysinfo_partition_|sysinfo_block_device_(size|info))/;
+const SHARED = /^(node_memory_|node_uname|sysinfo_cpu_|sysinfo_partition_|sysinfo_block_device_)/;
 
 async function bothWays(host: FakeHost, format: 'report' | 'json') {
   const { series } = await agentOn([meminfo, cpuTopology, blockDevices, uname], host).collect();
