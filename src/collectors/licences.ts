@@ -14,7 +14,7 @@ import { gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
 import { errorMessage } from '../text/quote.js';
 
-const MAX_FILE_BYTES = 4 * 2 ** 20;
+export const MAX_LICENCE_FILE_BYTES = 4 * 2 ** 20;
 const MAX_POOLS = 2048;
 
 /** With the last day among the labels, seats that end on different days stay apart. */
@@ -48,27 +48,23 @@ export const licences = defineCollector({
   metrics: [info, seats, expiry],
   flags: [licenceFilesFlag],
   create(settings) {
-    const files = pathsOf(settings).map(followLicenceFile);
+    const files = licencePaths(settings).map(followLicenceFile);
     return async (host, out) => addLicences(out, (await Promise.all(files.map((read) => read(host)))).flat());
   },
 });
 
-function pathsOf(settings: Settings): string[] {
+export function licencePaths(settings: Settings): string[] {
   return [...new Set(settings.get(licenceFilesFlag))];
 }
 
-function readLicenceFile(path: string): Licence[] {
-  return blaming(undefined, () => parseLicenceFile(readUserFile(path, MAX_FILE_BYTES), path));
-}
-
 /** Throws `UsageError` for a bad file. */
-export function readLicences(settings: Settings): Licence[] {
-  return pathsOf(settings).flatMap(readLicenceFile);
+export function readLicenceFile(path: string): Licence[] {
+  return blaming(undefined, () => parseLicenceFile(readUserFile(path, MAX_LICENCE_FILE_BYTES), path));
 }
 
 /** A file that goes bad is a fault, and its last good contents stand: an alert on their expiry must still fire. */
 function followLicenceFile(path: string): (host: Host) => Promise<Licence[]> {
-  const readIfChanged = followUserFile(path, MAX_FILE_BYTES);
+  const readIfChanged = followUserFile(path, MAX_LICENCE_FILE_BYTES);
   let current = readLicenceFile(path);
   let problem: string | undefined;
   return async (host) => {

@@ -1,7 +1,4 @@
-/**
- * One grant of seats. It never holds the key or the signature. Parsed by linux/flexlm.ts; `readLicences(settings)` in
- * collectors/licences.ts gives those of the files that the operator names.
- */
+/** One grant of seats. It never holds the key or the signature. */
 export interface Licence {
   readonly feature: string;
   /** The vendor's daemon. */

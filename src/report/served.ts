@@ -1,3 +1,4 @@
+import { readSavedFile } from '../host/saved-file.js';
 import { servedSerialsFlag } from './flags.js';
 import { gatherReport, type GatherContext } from './gather/index.js';
 import type { Report } from './model.js';
@@ -6,6 +7,7 @@ import { select, type Selection } from './select.js';
 export type ServeReport = (selection: Omit<Selection, 'withSerials'>) => Promise<Report>;
 
 const MAX_WAITING = 64;
+const FILE_TIMEOUT_MILLIS = 5000;
 
 export class BusyError extends Error {
   constructor() {
@@ -15,8 +17,11 @@ export class BusyError extends Error {
 
 /** This host's report for the network: one gathering at a time, and never any fine detail. */
 export function servedReports({ machine, settings, logger }: GatherContext): ServeReport {
+  // Licence files often lie on NFS, whose server may be dead.
+  const readFile = async (path: string, maxBytes: number): Promise<string> =>
+    (await machine.blockingCalls.run(`served ${path}`, () => readSavedFile(path, maxBytes), FILE_TIMEOUT_MILLIS)).text;
   // The collectors log a broken source once. Here every request would log it again.
-  const context = { machine, settings, logger: { ...logger, warn: logger.debug } };
+  const context = { machine, settings, readFile, logger: { ...logger, warn: logger.debug } };
   const withSerials = settings.get(servedSerialsFlag);
   let last: Promise<unknown> = Promise.resolve();
   let waiting = 0;

@@ -1,13 +1,13 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { licences, readLicences } from '../../src/collectors/licences.js';
+import { licences, readLicenceFile } from '../../src/collectors/licences.js';
 import { UsageError } from '../../src/config/usage-error.js';
-import { agentOn, collect, only, settingsFrom } from '../support/collect.js';
+import { agentOn, collect, only } from '../support/collect.js';
 import { fakeHost, lines, tempFile } from '../support/fake-host.js';
 
 const KEY = 'A1B2C3D4E5F6';
 const naming = (path: string) => [`--collector.licenses.file=${path}`];
-const read = (content: string | Buffer) => readLicences(settingsFrom(naming(tempFile(content, 'a.lic')), [licences]));
+const read = (content: string | Buffer) => readLicenceFile(tempFile(content, 'a.lic'));
 const seatsOf = (...texts: string[]) => read(lines(...texts)).map(({ seats }) => seats);
 
 const FILE = lines(

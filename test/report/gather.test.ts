@@ -62,6 +62,12 @@ test('every class that is gathered reads back equal', async () => {
   }
 });
 
+test('a licence file that has gone costs only its own licences', async () => {
+  const kept = tempFile(lines('FEATURE cc acme 1.0 permanent 5 SIGN=5EC2E7'));
+  const args = [`${kept}.gone`, kept].map((path) => `--collector.licenses.file=${path}`);
+  expect((await gatherReport(contextOf(smallHost(), args), ['license'])).license).toMatchObject([{ name: 'cc' }]);
+});
+
 test('a command line is read only when asked for by name', async () => {
   const context = contextOf(smallHost());
   const commandLine = async (detail: object) =>

@@ -1,10 +1,9 @@
-import { readLicences } from '../../collectors/licences.js';
 import { siteFlag } from '../../collectors/site.js';
 import type { Settings } from '../../config/settings.js';
-import type { Licence } from '../../facts/licence.js';
 import type { ProcessRequest } from '../../facts/process.js';
 import { Host } from '../../host/host.js';
 import type { Machine } from '../../host/machine.js';
+import { readUserFile } from '../../host/user-file.js';
 import { readPrinters } from '../../linux/cups.js';
 import { readKernelVariables } from '../../linux/kernel-variables.js';
 import { readMeminfo } from '../../linux/meminfo.js';
@@ -13,11 +12,11 @@ import { readPackages } from '../../linux/packages.js';
 import { readProcessDetails } from '../../linux/process-details.js';
 import { readSysconf } from '../../linux/sysconf.js';
 import type { Logger } from '../../log/logger.js';
-import { errorMessage } from '../../text/quote.js';
 import { CLASS_NAMES } from '../classes.js';
-import type { ClassName, Facts, LicenceFacts, Report, Variable } from '../model.js';
+import type { ClassName, Facts, Report, Variable } from '../model.js';
 import { gatherDevices } from './devices.js';
 import { gatherGeneral } from './general.js';
+import { gatherLicences, type ReadFile } from './licences.js';
 import { gatherInterfaces, gatherNetwork } from './network.js';
 import { plain } from './plain.js';
 import { gatherFilesystems, gatherPartitions } from './storage.js';
@@ -26,6 +25,8 @@ export interface GatherContext {
   readonly machine: Machine;
   readonly settings: Settings;
   readonly logger: Logger;
+  /** For files that the operator names. The default takes a pipe too, and waits on the event loop. */
+  readonly readFile?: ReadFile;
 }
 
 /** The detail that is read only when asked for. */
@@ -33,7 +34,7 @@ export interface FineDetail extends ProcessRequest {
   readonly packageFiles?: boolean;
 }
 
-type Gather<Found> = (host: Host, settings: Settings, detail: FineDetail) => Found | Promise<Found>;
+type Gather<Found> = (host: Host, settings: Settings, detail: FineDetail, readFile: ReadFile) => Found | Promise<Found>;
 
 const GATHERERS: { readonly [Name in ClassName]: Gather<Facts[Name]> } = {
   general: gatherGeneral,
@@ -47,7 +48,7 @@ const GATHERERS: { readonly [Name in ClassName]: Gather<Facts[Name]> } = {
   netif: gatherInterfaces,
   network: gatherNetwork,
   printer: readPrinters,
-  license: gatherLicences,
+  license: (host, settings, _, readFile) => gatherLicences(host, settings, readFile),
   siteinfo: (_, settings) => [...settings.get(siteFlag)].map(([name, value]) => ({ name, variable: name, value })),
   kernel: (host) => variables(readKernelVariables(host)),
   sysconf: (host) => variables(readSysconf(host)),
@@ -59,7 +60,7 @@ const GATHERERS: { readonly [Name in ClassName]: Gather<Facts[Name]> } = {
 
 /** This host's facts. What is broken is logged and left out. */
 export async function gatherReport(
-  { machine, settings, logger }: GatherContext,
+  { machine, settings, logger, readFile = readUserFile }: GatherContext,
   classes: readonly ClassName[],
   detail: FineDetail = {},
 ): Promise<Report> {
@@ -67,7 +68,7 @@ export async function gatherReport(
   machine.beginCollection();
   const gathered: [ClassName, unknown][] = [];
   for (const name of CLASS_NAMES.filter((each) => classes.includes(each))) {
-    gathered.push([name, plain(await GATHERERS[name](host, settings, detail))]);
+    gathered.push([name, plain(await GATHERERS[name](host, settings, detail, readFile))]);
     await host.pause();
   }
   return Object.fromEntries(gathered);
@@ -75,24 +76,4 @@ export async function gatherReport(
 
 function variables(values: ReadonlyMap<string, string | number>): Variable[] {
   return [...values].map(([name, value]) => ({ name, label: name, value: String(value) }));
-}
-
-/** A file that goes bad must not cost the rest of the report. */
-function gatherLicences(host: Host, settings: Settings): LicenceFacts[] {
-  try {
-    return readLicences(settings).map(licenceFacts);
-  } catch (error) {
-    host.fault('licence files', errorMessage(error));
-    return [];
-  }
-}
-
-/** JSON has no Infinity. */
-function licenceFacts({ feature, seats, expiresAtSeconds, ...rest }: Licence): LicenceFacts {
-  return {
-    name: feature,
-    ...rest,
-    seats: seats === Infinity ? 'uncounted' : seats,
-    expiresAtSeconds: expiresAtSeconds === Infinity ? 'permanent' : expiresAtSeconds,
-  };
 }
