@@ -24,8 +24,8 @@ const LAYERS = {
   probe: [...MEASURING, 'server', 'report', 'ssp'],
   ssp: [...MEASURING, 'report'],
   server: [...BASE, 'host', 'config', 'metrics', 'prometheus'],
-  // It takes every setting that the command does, and so needs the one list of them.
-  library: [...MEASURING, 'collectors', 'otlp', 'report', 'cli/flags.js'],
+  flags: [...MEASURING, 'collectors', 'otlp', 'report', 'probe', 'server'],
+  library: [...MEASURING, 'collectors', 'otlp', 'report', 'flags'],
 };
 
 /** Only host/ reads the machine. The OTLP spool is the one other user of files. */
@@ -36,9 +36,9 @@ const FOLDERS = readdirSync(`${import.meta.dirname}/src`).filter((name) => !name
 /** cli/ wires all the others up. A new folder may import nothing until it is listed. */
 const layerRules = FOLDERS.filter((folder) => folder !== 'cli').map((layer) => {
   const allowed = LAYERS[layer] ?? [];
-  const above = `(?!(${[layer, ...allowed].join('|')})(/|$))(${FOLDERS.join('|')})/`;
+  const above = FOLDERS.filter((other) => other !== layer && !allowed.includes(other)).join('|');
   const patterns = [
-    { regex: `^(\\.\\./)+${above}`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
+    { regex: `^(\\.\\./)+(${above})/`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
     { regex: '^(node:)?child_process$', message: 'The agent runs no other program.' },
   ];
   if (!FILE_USERS.includes(layer)) patterns.push({ regex: '^(node:)?(fs|os)(/|$)', message: 'Read through host/.' });

@@ -1,6 +1,6 @@
 // docs/metrics.md and docs/flags.md, from the declarations.
 import { commands } from '../src/cli/commands.js';
-import { flagGroups } from '../src/cli/flags.js';
+import { flagGroups } from '../src/flags/all.js';
 import { flagUsage } from '../src/cli/help.js';
 import { collectors } from '../src/collectors/index.js';
 import type { Flag } from '../src/config/flag.js';

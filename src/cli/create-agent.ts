@@ -5,8 +5,8 @@ import { createLogger, type Logger } from '../log/logger.js';
 import { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
 import { registerBuildMetrics } from '../metrics/process-metrics.js';
-import { logFormatFlag, logLevelFlag } from './flags.js';
-import { reportIgnoredFlags } from './node-exporter-flags.js';
+import { logFormatFlag, logLevelFlag } from '../flags/all.js';
+import { reportIgnoredFlags } from '../flags/node-exporter.js';
 
 /** A log reader that has stopped reading costs log lines, not memory. */
 const MAX_UNWRITTEN_LOG_BYTES = 2 ** 20;

@@ -2,7 +2,7 @@ import { collectors } from '../collectors/index.js';
 import type { Flag } from '../config/flag.js';
 import { NAME } from '../version.js';
 import { commands, defaultCommand, type Command } from './commands.js';
-import { flagGroups } from './flags.js';
+import { flagGroups } from '../flags/all.js';
 
 const LINE_WIDTH = 100;
 const TERM_WIDTH = 36;

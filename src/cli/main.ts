@@ -8,7 +8,7 @@ import { suggestion } from '../text/spelling.js';
 import { NAME, VERSION } from '../version.js';
 import { commands, defaultCommand } from './commands.js';
 import { createStderrLogger } from './create-agent.js';
-import { agentFlags } from './flags.js';
+import { agentFlags } from '../flags/all.js';
 import { print } from './output.js';
 
 const EXIT_FAILURE = 1;

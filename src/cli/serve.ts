@@ -8,7 +8,7 @@ import { WebServer } from '../server/web-server.js';
 import { statusRoute } from '../status/route.js';
 import { VERSION } from '../version.js';
 import { createAgent } from './create-agent.js';
-import { lackingCollectors } from './node-exporter-flags.js';
+import { lackingCollectors } from '../flags/node-exporter.js';
 import { print } from './output.js';
 import { prepareSharing, type Sharing } from './sharing.js';
 

@@ -6,7 +6,7 @@ import { reportRouteFlag } from '../report/flags.js';
 import type { ServeReport } from '../report/served.js';
 import type { Route, Routes } from '../server/route.js';
 import type { SspServer } from '../ssp/server.js';
-import { sspAddressFlag, sspConfigFlag } from './sharing-flags.js';
+import { sspAddressFlag, sspConfigFlag } from '../flags/sharing.js';
 
 export interface Sharing {
   readonly routes: Routes;

@@ -1,4 +1,4 @@
-import { agentFlags } from '../cli/flags.js';
+import { agentFlags } from '../flags/all.js';
 import { collectors } from '../collectors/index.js';
 import { loadSettings } from '../config/load.js';
 import { createMachine } from '../config/machine.js';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { generatedFiles } from '../../dashboards/src/files.js';
 import { selected } from '../../dashboards/src/promql.js';
 import { allMetrics, isDeclared } from '../../scripts/declarations.js';
-import { agentFlags } from '../../src/cli/flags.js';
+import { agentFlags } from '../../src/flags/all.js';
 import { collectors } from '../../src/collectors/index.js';
 import { declares } from '../../src/metrics/metric.js';
 import {

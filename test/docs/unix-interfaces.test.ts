@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { isDeclared } from '../../scripts/declarations.js';
-import { agentFlags } from '../../src/cli/flags.js';
+import { agentFlags } from '../../src/flags/all.js';
 import { PROCESS_PARTS, reportFlags } from '../../src/cli/report-flags.js';
 import { collectors } from '../../src/collectors/index.js';
 import { declares } from '../../src/metrics/metric.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { allMetrics } from '../../scripts/declarations.js';
-import { agentFlags } from '../../src/cli/flags.js';
+import { agentFlags } from '../../src/flags/all.js';
 import { collectors } from '../../src/collectors/index.js';
 import { environmentName } from '../../src/config/environment.js';
 import { Settings } from '../../src/config/settings.js';

@@ -1,4 +1,4 @@
-import { agentFlags } from '../../src/cli/flags.js';
+import { agentFlags } from '../../src/flags/all.js';
 import { loadSettings } from '../../src/config/load.js';
 import { createLogger } from '../../src/log/logger.js';
 import { Agent } from '../../src/metrics/agent.js';

@@ -1,6 +1,6 @@
 // Each file of the sample host, with the collectors that read it.
 import { readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
-import { agentFlags } from '../../../src/cli/flags.js';
+import { agentFlags } from '../../../src/flags/all.js';
 import { collectors } from '../../../src/collectors/index.js';
 import { loadSettings } from '../../../src/config/load.js';
 import type { Settings } from '../../../src/config/settings.js';

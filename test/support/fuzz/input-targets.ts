@@ -1,7 +1,7 @@
 // The parsers of what operators and peers write. Each gives its result, or refuses in one line.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { agentFlags } from '../../../src/cli/flags.js';
+import { agentFlags } from '../../../src/flags/all.js';
 import { collectors } from '../../../src/collectors/index.js';
 import { compileLinearPattern } from '../../../src/config/linear-pattern.js';
 import { loadSettings } from '../../../src/config/load.js';

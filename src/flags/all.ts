@@ -7,8 +7,8 @@ import { disableDefaultsFlag } from '../metrics/collector.js';
 import { gathererFlags } from '../metrics/gatherer.js';
 import { otlpFlags } from '../otlp/flags.js';
 import { serverFlags } from '../server/flags.js';
-import { compatibilityFlags } from './node-exporter-flags.js';
-import { sharingFlags } from './sharing-flags.js';
+import { compatibilityFlags } from './node-exporter.js';
+import { sharingFlags } from './sharing.js';
 
 export const logLevelFlag = choiceFlag('log.level', 'The least severe messages to log.', LOG_LEVELS, 'info');
 export const logFormatFlag = choiceFlag('log.format', 'The form of log lines.', LOG_FORMATS);

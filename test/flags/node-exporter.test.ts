@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { agentFlags } from '../../src/cli/flags.js';
-import { compatibilityFlags, reportIgnoredFlags } from '../../src/cli/node-exporter-flags.js';
+import { agentFlags } from '../../src/flags/all.js';
+import { compatibilityFlags, reportIgnoredFlags } from '../../src/flags/node-exporter.js';
 import { flagsByName } from '../../src/config/settings.js';
 import { createLogger } from '../../src/log/logger.js';
 import { settingsFrom } from '../support/collect.js';
