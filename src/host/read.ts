@@ -1,5 +1,5 @@
 // Reading a descriptor to its end. Sizes from stat are no guide: procfs says 0, sysfs says one page.
-import { closeSync, constants, openSync, readdirSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
 import type { NativePath } from './roots.js';
 
@@ -38,6 +38,7 @@ export function readValue(descriptor: number): string {
 
 /** From the descriptor's own position, so that it also works on a pipe. */
 export function readBytes(descriptor: number, maxBytes: number): Buffer {
+  if (fstatSync(descriptor).size > maxBytes) throw new TooLargeError(maxBytes);
   return readRest(descriptor, [], maxBytes);
 }
 

@@ -7,9 +7,22 @@ import { warnOfGuess } from './guess-warning.js';
  * mark, else Windows-1252 (a superset of Latin-1). Lines end in LF. With `fileName`, that last guess gets a warning.
  */
 export function decodeSavedText(bytes: Buffer, fileName?: string): string {
-  return decode(bytes, fileName)
-    .replace(/^\ufeff+/, '')
-    .replace(/\r\n?/g, '\n');
+  return withLineFeeds(decode(bytes, fileName).replace(/^\ufeff+/, ''));
+}
+
+const [LF, CR] = [0x0a, 0x0d];
+
+/** `replace` makes strings for each match: some megabytes of empty lines took it seconds, and hundreds of megabytes. */
+function withLineFeeds(text: string): string {
+  if (!text.includes('\r')) return text;
+  const bytes = Buffer.from(text);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] ?? 0;
+    if (byte !== CR) bytes[length++] = byte;
+    else if (bytes[at + 1] !== LF) bytes[length++] = LF;
+  }
+  return bytes.toString('utf8', 0, length);
 }
 
 function decode(bytes: Buffer, fileName: string | undefined): string {

@@ -35,6 +35,7 @@ describe('a saved file', () => {
   test.each([
     ['UTF-8', Buffer.from(text)],
     ['UTF-8 with a mark and CRLF', Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
+    ['CR, CRLF and LF mixed', Buffer.from(text.replace('\n', '\r\n').replace(/\n$/, '\r'))],
     ['CR alone', Buffer.from(text.replaceAll('\n', '\r'))],
     ['UTF-16LE with a mark', utf16(`\ufeff${text}`)],
     ['UTF-16LE', utf16(text)],
