@@ -3,7 +3,7 @@ import { bytesToText } from '../text/bytes.js';
 import { readBlocks, readerOf } from './blocks.js';
 import { comesWithModule, isFolderOfDevices } from './device-paths.js';
 import { describeError, meansAbsent } from './errors.js';
-import { Inputs } from './inputs.js';
+import { FactKeeper } from './fact-keeper.js';
 import type { Machine } from './machine.js';
 import { listNames, MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
@@ -27,25 +27,19 @@ const MAX_LINE_BYTES = 32 * 1024;
  * mounted here. No read throws: what is absent or forbidden is quietly undefined, and what is broken is also reported
  * to `fault`.
  */
-export class Host {
+export class Host extends FactKeeper {
   /** When waiting for a blocked call ends, on the monotonic clock. */
   deadlineMillis = Infinity;
-  /** Where set, it is told of everything that is read. */
-  inputs: Inputs | undefined;
-  private failedCalls = 0;
 
   constructor(
-    private readonly machine: Machine,
+    machine: Machine,
     readonly fault: FaultListener,
-  ) {}
+  ) {
+    super(machine);
+  }
 
   get platform(): NodeJS.Platform {
     return this.machine.platform;
-  }
-
-  /** The number of the collection that is under way. */
-  get collection(): number {
-    return this.machine.collection;
   }
 
   /** Where the host's root is mounted here. */
@@ -209,92 +203,9 @@ export class Host {
     return calls.run(`statfs ${mountPoint}`, () => measureFilesystem(path, state), timeoutMillis, this.deadlineMillis);
   }
 
-  /** Calls `read` once per collection, however many collectors ask. */
-  shared<Facts>(read: (host: Host) => Facts): Facts {
-    const { files, sharedFacts } = this.machine;
-    let shared = sharedFacts.get(read);
-    if (shared === undefined) {
-      const inputs = new Inputs(files.epoch);
-      shared = { facts: this.recordingIn(inputs, read), inputs };
-      if (shared.facts instanceof Promise) inputs.addUnrepeatable();
-      sharedFacts.set(read, shared);
-    }
-    this.inputs?.addAll(shared.inputs);
-    return shared.facts as Facts;
-  }
-
-  /**
-   * Calls `read` when its last result is older than `refreshMillis`, or was read under another `version`: any cheap
-   * text that changes with the facts. For topology and inventory, never for counters.
-   */
-  refreshed<Facts>(read: (host: Host) => Facts, refreshMillis: number, version?: string): Facts {
-    const nowMillis = performance.now();
-    let known = this.machine.slowFacts.get(read);
-    if (known === undefined || known.version !== version || nowMillis - known.readAtMillis >= refreshMillis) {
-      const { facts, isSound } = this.readForLater(read);
-      known = { facts, version, readAtMillis: nowMillis };
-      if (isSound) this.machine.slowFacts.set(read, known);
-      else this.inputs?.addUnrepeatable();
-    }
-    this.inputs?.addExpiry(known.readAtMillis + refreshMillis);
-    return known.facts as Facts;
-  }
-
-  /**
-   * Facts about the device folder `path` that cannot change unless `version` does, or some device comes or goes. They
-   * are read again after a minute all the same, and at every call where the kernel does not count device events.
-   */
-  whileDevicesUnchanged<Facts>(path: string, version: string, read: () => Facts): Facts {
-    if (!this.machine.files.seesDeviceEvents) return read();
-    // Whether they are still the same, only the caller could tell.
-    this.inputs?.addDeviceCheck(() => false);
-    return this.remembered(path, version, read);
-  }
-
-  /**
-   * For facts that are kept beyond this collection, whose files are therefore no inputs of it. They are not sound, and
-   * must not be kept, where a call failed meanwhile: for want of descriptors, perhaps.
-   */
-  readForLater<Facts>(read: (host: Host) => Facts): { facts: Facts; isSound: boolean } {
-    const failedBefore = this.failedCalls;
-    const facts = this.recordingIn(undefined, read);
-    return { facts, isSound: this.failedCalls === failedBefore };
-  }
-
-  /** Say this before learning anything of the machine other than through this class: from the clock or libc, say. */
-  readsElsewhere(): void {
-    this.inputs?.addUnrepeatable();
-  }
-
   /** Await this in each round of a loop that grows with the host, so that requests are answered meanwhile. */
   pause(): Promise<void> | undefined {
     return this.machine.pause();
-  }
-
-  private recordingIn<Facts>(inputs: Inputs | undefined, read: (host: Host) => Facts): Facts {
-    const own = this.inputs;
-    this.inputs = inputs;
-    try {
-      return read(this);
-    } finally {
-      this.inputs = own;
-    }
-  }
-
-  /** Until the next epoch. */
-  private remembered<Facts>(path: string, version: string, read: () => Facts): Facts {
-    const entry = this.machine.files.entry(path, this.machine.collection);
-    if (entry.remembered?.version === version) return entry.remembered.facts as Facts;
-    const { facts, isSound } = this.readForLater(read);
-    entry.remembered = isSound ? { version, facts } : undefined;
-    return facts;
-  }
-
-  /** As `remembered`, for an answer that can be compared with the next epoch's. */
-  private watch<Answer extends boolean | string[]>(path: string, question: string, ask: () => Answer): Answer {
-    const answer = this.remembered(path, question, ask);
-    this.inputs?.addDeviceCheck(() => JSON.stringify(this.remembered(path, question, ask)) === JSON.stringify(answer));
-    return answer;
   }
 
   private staysMissing(path: string): boolean {
