@@ -35,6 +35,8 @@ const SOFTIRQ_VECTORS = 'hi timer net_tx net_rx block block_iopoll tasklet sched
 
 type Totals = Record<(typeof TOTALS)[keyof typeof TOTALS], number | undefined>;
 
+const NO_TOTALS = Object.fromEntries(Object.values(TOTALS).map((name) => [name, undefined])) as Totals;
+
 export interface KernelStat extends Readonly<Totals> {
   /** The online CPUs, by number. */
   readonly cpus: ReadonlyMap<number, CpuSeconds>;
@@ -42,7 +44,7 @@ export interface KernelStat extends Readonly<Totals> {
 }
 
 function parseStat(text: string, fault: Fault): KernelStat {
-  const totals = Object.fromEntries(Object.values(TOTALS).map((name) => [name, undefined])) as Totals;
+  const totals = { ...NO_TOTALS };
   const cpus = new Map<number, CpuSeconds>();
   const softirqs = new Map<string, number | undefined>();
   for (const line of completeLines(text, fault)) {
@@ -61,7 +63,7 @@ function parseStat(text: string, fault: Fault): KernelStat {
       totals[TOTALS[key as keyof typeof TOTALS]] = value;
     }
   }
-  return { ...totals, cpus, softirqs };
+  return Object.assign(totals, { cpus, softirqs });
 }
 
 export function readStat(host: Host): KernelStat | undefined {
