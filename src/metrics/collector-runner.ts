@@ -12,6 +12,9 @@ const LOG_AGAIN_MILLIS = 3_600_000;
 /** A collector stops waiting for a device this long before its deadline, to hand over what it has. */
 const HAND_OVER_MILLIS = 100;
 
+/** A reused result keeps a duration that is this near. Writing fifty new ones would be a twentieth of a scrape. */
+const DURATION_TOLERANCE_MILLIS = 0.1;
+
 export interface CollectorResult extends SinkContents {
   readonly name: string;
   /** False where it threw, overran its deadline, or met faults and gave nothing. Having nothing to report is no failure. */
@@ -34,7 +37,7 @@ export class CollectorRunner {
   private startedAtMillis = 0;
   private running: { readonly result: Promise<CollectorResult>; readonly deadlineMillis: number } | undefined;
   /** The last run, where it went well, with what it depends on. */
-  private last: { readonly result: CollectorResult; readonly inputs: Inputs } | undefined;
+  private last: { result: CollectorResult; readonly inputs: Inputs } | undefined;
 
   constructor(
     readonly collector: Collector,
@@ -55,7 +58,7 @@ export class CollectorRunner {
     const { epoch } = this.context.machine.files;
     this.startedAtMillis = nowMillis;
     // A collector is a function of what it reads. That is read again here, and where it is the same, so is the result.
-    if (last?.inputs.areUnchanged(nowMillis, epoch, this.host)) return this.result(last.result, true);
+    if (last?.inputs.areUnchanged(nowMillis, epoch, this.host)) return this.reuse(last);
     this.problem = undefined;
     const inputs = this.beginRecording(epoch);
     this.host.deadlineMillis = deadlineMillis - Math.min(HAND_OVER_MILLIS, (deadlineMillis - nowMillis) / 4);
@@ -99,6 +102,12 @@ export class CollectorRunner {
       source,
       problem,
     });
+  }
+
+  private reuse(last: { result: CollectorResult }): CollectorResult {
+    const driftMillis = performance.now() - this.startedAtMillis - last.result.durationSeconds * 1000;
+    if (Math.abs(driftMillis) > DURATION_TOLERANCE_MILLIS) last.result = this.result(last.result, true);
+    return last.result;
   }
 
   /** A result with a refresh interval depends on the time alone. Off Linux, facts come from Node.js and not from files. */
