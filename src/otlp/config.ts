@@ -1,10 +1,11 @@
 import type { Flag } from '../config/flag.js';
-import { blaming } from '../config/usage-error.js';
+import { blaming, UsageError } from '../config/usage-error.js';
 import { parseChoice, parseInteger } from '../config/values.js';
+import { describeError } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
 import { parseProtocol, PROTOCOLS, type Protocol } from './endpoint.js';
 import * as flags from './flags.js';
-import { checkSpoolDirectory } from './spool/spool.js';
+import { checkDirectory } from './spool/directory.js';
 import type { Temporality } from './timeline.js';
 import type { ConnectionOptions } from './transport/connection.js';
 import { headerSource, parseHeaderVariable } from './transport/headers.js';
@@ -35,7 +36,6 @@ export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent
   const { settings } = agent;
   flags.metricFilter.resolve(settings);
   const directory = settings.get(flags.spoolDirectoryFlag);
-  if (directory !== undefined) blaming(`--${flags.spoolDirectoryFlag.name}`, () => checkSpoolDirectory(directory));
   return {
     connection: readConnectionOptions(endpoint, variables, agent),
     protocol: readProtocol(variables),
@@ -53,6 +53,15 @@ export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent
     maxQueueBytes: settings.get(flags.queueMaxSizeFlag),
     spool: directory === undefined ? undefined : { directory, maxBytes: settings.get(flags.spoolMaxSizeFlag) },
   };
+}
+
+/** Apart from the rest, because it must not wait for a disk that hangs. Rejects with `UsageError`. */
+export async function checkSpool({ spool }: PushConfig): Promise<void> {
+  if (spool === undefined) return;
+  await checkDirectory(spool.directory).catch((error: unknown) => {
+    const message = `--${flags.spoolDirectoryFlag.name}: ${spool.directory}: ${describeError(error)}`;
+    throw new UsageError(message, { cause: error });
+  });
 }
 
 function readConnectionOptions(endpoint: URL, variables: Variables, { settings, logger }: Agent): ConnectionOptions {

@@ -1,7 +1,7 @@
 import { describeError } from '../host/errors.js';
 import type { LogFields, Logger } from '../log/logger.js';
 import type { Batch } from './batch.js';
-import type { Queue } from './queue.js';
+import type { Queue, Waiting } from './queue.js';
 import type { Outcome } from './transport/reply.js';
 
 const FIRST_BACKOFF_MILLIS = 1000;
@@ -30,9 +30,10 @@ export class Delivery {
 
   constructor(private readonly options: DeliveryOptions) {}
 
-  add(batch: Batch): void {
+  /** Ends when the request is in the queue. */
+  async add(batch: Batch): Promise<void> {
     if (this.isStopped) return;
-    this.options.queue.add(batch);
+    await this.options.queue.add(batch);
     this.wake();
   }
 
@@ -50,30 +51,34 @@ export class Delivery {
   /** Starts sending, unless that is under way or waits for a retry. */
   private wake(): void {
     if (this.retry !== undefined || this.isStopped) return;
-    // A turn later, so that `draining` is set before an empty queue clears it.
-    this.draining ??= Promise.resolve().then(() => this.drain());
+    this.draining ??= this.drain();
   }
 
   private async drain(): Promise<void> {
-    const { queue, send } = this.options;
+    const { send } = this.options;
     try {
-      for (let waiting = queue.oldest(); waiting !== undefined; waiting = queue.oldest()) {
+      for (let waiting = await this.next(); waiting !== undefined; waiting = await this.next()) {
         const outcome = await send(waiting.batch);
         if (this.isStopped) return;
         if (outcome.kind === 'retry') {
           this.retryLater(outcome.problem, outcome.afterMillis);
           return;
         }
-        waiting.settle();
         this.count(waiting.batch, outcome);
+        await waiting.settle();
         // The rest waits for the next reading, or a token that expired during an outage would cost the whole backlog.
         if (outcome.kind === 'refused' && outcome.holdsForAll) return;
       }
     } catch (error) {
-      this.retryLater(`cannot read the spool: ${describeError(error)}`);
+      if (!this.isStopped) this.retryLater(`cannot read the spool: ${describeError(error)}`);
     } finally {
       this.draining = undefined;
     }
+  }
+
+  private async next(): Promise<Waiting | undefined> {
+    const waiting = await this.options.queue.oldest();
+    return this.isStopped ? undefined : waiting;
   }
 
   private count({ pointCount }: Batch, outcome: Exclude<Outcome, { kind: 'retry' }>): void {

@@ -14,7 +14,7 @@ export interface ExporterOptions {
   readonly protocol: Protocol;
   readonly maxRequestBytes: number;
   /** Takes over each request, to deliver it. */
-  readonly enqueue: (batch: Batch) => void;
+  readonly enqueue: (batch: Batch) => Promise<void>;
 }
 
 class TooLarge extends Error {
@@ -48,17 +48,17 @@ export class QueueingExporter implements IExporterTransport {
     return this.exportPart(this.options.protocol === 'http/json' ? mapMetrics(reading, spellForJson) : reading);
   }
 
-  send(data: Uint8Array): Promise<ExportResponse> {
+  async send(data: Uint8Array): Promise<ExportResponse> {
     const { protocol, maxRequestBytes, enqueue } = this.options;
     const { pointCount } = this;
     if (data.length > maxRequestBytes && pointCount > 1) {
       const partCount = Math.min(pointCount, Math.ceil(data.length / (maxRequestBytes * FILL_RATIO)));
-      return Promise.resolve({ status: 'failure', error: new TooLarge(partCount) });
+      return { status: 'failure', error: new TooLarge(partCount) };
     }
     // zlib returns a view of a larger buffer, all of which the queue would keep alive.
     const gzipped = Buffer.from(new Uint8Array(gzipSync(data, { level: 4 })).buffer);
-    enqueue({ protocol, pointCount, gzipped });
-    return Promise.resolve({ status: 'success' });
+    await enqueue({ protocol, pointCount, gzipped });
+    return { status: 'success' };
   }
 
   shutdown(): void {

@@ -42,8 +42,13 @@ export async function preparePush(agent: Agent, environment: Environment): Promi
     agent.logger.info('push is switched off', { variable, endpoint: publicAddress(endpoint) });
     return undefined;
   }
-  const [{ readPushConfig }, { Pusher }] = await Promise.all([import('./config.js'), import('./pusher.js')]);
-  return new Pusher(agent, readPushConfig(endpoint, variables, agent));
+  const [{ checkSpool, readPushConfig }, { Pusher }] = await Promise.all([
+    import('./config.js'),
+    import('./pusher.js'),
+  ]);
+  const config = readPushConfig(endpoint, variables, agent);
+  await checkSpool(config);
+  return new Pusher(agent, config);
 }
 
 function parseEndpointVariable(text: string, name: string): URL {

@@ -1,9 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { resourceFromAttributes } from '@opentelemetry/resources';
+import { TimeoutError } from '../host/blocking-calls.js';
 import { describeError, errorCode } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
 import type { PushConfig } from './config.js';
 import { Delivery } from './delivery.js';
+import { DISK_TIMEOUT_MILLIS } from './disk-calls.js';
 import { publicAddress } from './endpoint.js';
 import { QueueingExporter } from './exporter.js';
 import { deliveryMetrics } from './metrics.js';
@@ -54,13 +56,11 @@ export class Pusher implements Push {
   async stop(): Promise<void> {
     if (this.running === undefined) return;
     const { sdk, queue, delivery } = this.running;
-    let timer: NodeJS.Timeout | undefined;
-    const deadline = new Promise((resolve) => (timer = setTimeout(resolve, this.config.shutdownTimeoutMillis)));
-    await Promise.race([sdk.shutdown().then(() => delivery.flush()), deadline]);
-    clearTimeout(timer);
+    const lastPush = sdk.shutdown().then(() => delivery.flush());
+    await waitAtMost(this.config.shutdownTimeoutMillis, lastPush);
     delivery.stop();
     this.connection.close();
-    queue.close();
+    await waitAtMost(DISK_TIMEOUT_MILLIS, queue.close());
     const { logger } = this.agent;
     if (queue.pointsInMemory > 0) logger.warn('undelivered readings are lost', { points: queue.pointsInMemory });
     if (queue.spoolBytes) logger.info('undelivered readings stay in the spool', { bytes: queue.spoolBytes });
@@ -87,8 +87,8 @@ export class Pusher implements Push {
       return { spool: await Spool.open(directory), maxBytes };
     } catch (error) {
       const problem = describeError(error);
-      // A full disk is when the host's numbers are needed most.
-      if (!['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '')) {
+      // A full or hung disk is when the host's numbers are needed most.
+      if (!(error instanceof TimeoutError) && !['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '')) {
         throw new Error(`cannot use the spool directory ${directory}: ${problem}`, { cause: error });
       }
       this.agent.logger.warn('cannot open the spool; keeping readings in memory until a restart', { problem });
@@ -130,4 +130,10 @@ export class Pusher implements Push {
     if (hasSpool)
       own.observe(deliveryMetrics.spoolError, () => Number(queue.isSpoolFailing || queue.spoolBytes === undefined));
   }
+}
+
+async function waitAtMost(millis: number, work: Promise<void>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, millis)))]);
+  clearTimeout(timer);
 }

@@ -1,3 +1,4 @@
+import { sum } from '../facts/sum.js';
 import { describeError } from '../host/errors.js';
 import type { Logger } from '../log/logger.js';
 import type { Batch } from './batch.js';
@@ -7,7 +8,7 @@ import type { Spool } from './spool/spool.js';
 export interface Waiting {
   readonly batch: Batch;
   /** Takes it off the queue. */
-  readonly settle: () => void;
+  readonly settle: () => Promise<void>;
 }
 
 export interface QueueOptions {
@@ -28,6 +29,7 @@ export class Queue {
   /** The one in memory that is being sent. It is not moved to disk meanwhile, or it would be sent twice. */
   private offered: Batch | undefined;
   private isOverflowing = false;
+  private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly options: QueueOptions) {}
 
@@ -36,24 +38,28 @@ export class Queue {
   }
 
   get pointsInMemory(): number {
-    return this.memory.reduce((sum, { pointCount }) => sum + pointCount, 0);
+    return sum(this.memory, ({ pointCount }) => pointCount);
   }
 
-  add(batch: Batch): void {
-    this.memory.push(batch);
-    this.memoryBytes += batch.gzipped.length;
-    this.moveToDisk();
-    // The newest stays whatever its size, or a small limit would stop all delivery.
-    while (this.memoryBytes > this.options.maxMemoryBytes && this.memory.length > 1) {
-      this.overflow('queue', this.shiftMemory()?.pointCount ?? 0);
-    }
+  add(batch: Batch): Promise<void> {
+    return this.inTurn(async () => {
+      this.memory.push(batch);
+      this.memoryBytes += batch.gzipped.length;
+      await this.moveToDisk();
+      // The newest stays whatever its size, or a small limit would stop all delivery.
+      while (this.memoryBytes > this.options.maxMemoryBytes && this.memory.length > 1) {
+        this.overflow('queue', this.shiftMemory()?.pointCount ?? 0);
+      }
+    });
   }
 
   /** Follow it with `settle` or `keep`. */
-  oldest(): Waiting | undefined {
-    const waiting = this.oldestOnDisk() ?? this.oldestInMemory();
-    if (waiting === undefined) this.isOverflowing = false;
-    return waiting;
+  oldest(): Promise<Waiting | undefined> {
+    return this.inTurn(async () => {
+      const waiting = (await this.oldestOnDisk()) ?? this.oldestInMemory();
+      if (waiting === undefined) this.isOverflowing = false;
+      return waiting;
+    });
   }
 
   /** The oldest could not be delivered, and waits for another try. */
@@ -61,21 +67,30 @@ export class Queue {
     this.offered = undefined;
   }
 
-  close(): void {
-    this.keep();
-    this.moveToDisk();
-    this.options.disk?.spool.close();
+  close(): Promise<void> {
+    return this.inTurn(async () => {
+      this.keep();
+      await this.moveToDisk();
+      await this.options.disk?.spool.close();
+    });
   }
 
-  private oldestOnDisk(): Waiting | undefined {
+  /** Each change waits for the one before, which may be waiting for the disk. */
+  private inTurn<T>(work: () => T | Promise<T>): Promise<T> {
+    const result = this.lastTurn.then(work);
+    this.lastTurn = result.catch(() => undefined);
+    return result;
+  }
+
+  private async oldestOnDisk(): Promise<Waiting | undefined> {
     const spool = this.options.disk?.spool;
     if (spool === undefined) return undefined;
     for (;;) {
-      const name = spool.oldest();
+      const name = await spool.oldest();
       if (name === undefined) return undefined;
-      const batch = spool.read(name);
-      if (batch !== undefined) return { batch, settle: () => spool.remove(name) };
-      spool.remove(name);
+      const batch = await spool.read(name);
+      if (batch !== undefined) return { batch, settle: () => this.inTurn(() => spool.remove(name)) };
+      await spool.remove(name);
       this.droppedPoints += name.pointCount;
       this.options.logger.warn('dropped a damaged record of the spool', { file: formatName(name) });
     }
@@ -84,12 +99,10 @@ export class Queue {
   private oldestInMemory(): Waiting | undefined {
     const batch = (this.offered = this.memory[0]);
     if (batch === undefined) return undefined;
-    return {
-      batch,
-      settle: () => {
-        if (this.memory[0] === batch) this.shiftMemory();
-      },
+    const settle = (): void => {
+      if (this.memory[0] === batch) this.shiftMemory();
     };
+    return { batch, settle: () => this.inTurn(settle) };
   }
 
   private shiftMemory(): Batch | undefined {
@@ -98,15 +111,15 @@ export class Queue {
     return batch;
   }
 
-  private moveToDisk(): void {
+  private async moveToDisk(): Promise<void> {
     const { disk, logger } = this.options;
     if (disk === undefined) return;
     try {
       for (let batch = this.memory[0]; batch !== undefined && batch !== this.offered; batch = this.memory[0]) {
         const earlierBytes = disk.spool.sizeBytes;
-        disk.spool.append(batch);
+        await disk.spool.append(batch);
         this.shiftMemory();
-        this.trimDisk(disk.spool, Math.max(disk.maxBytes, disk.spool.sizeBytes - earlierBytes));
+        await this.trimDisk(disk.spool, Math.max(disk.maxBytes, disk.spool.sizeBytes - earlierBytes));
         if (this.isSpoolFailing) logger.info('the spool can be written again');
         this.isSpoolFailing = false;
       }
@@ -117,9 +130,12 @@ export class Queue {
     }
   }
 
-  private trimDisk(spool: Spool, maxBytes: number): void {
-    for (let name = spool.oldest(); name !== undefined && spool.sizeBytes > maxBytes; name = spool.oldest()) {
-      spool.remove(name);
+  private async trimDisk(spool: Spool, maxBytes: number): Promise<void> {
+    while (spool.sizeBytes > maxBytes) {
+      const name = await spool.oldest();
+      // Listing the directory again may have found it smaller.
+      if (name === undefined || spool.sizeBytes <= maxBytes) return;
+      await spool.remove(name);
       this.overflow('spool', name.pointCount);
     }
   }

@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { scrape } from '../support/exposition.js';
 import { tempFolder } from '../support/fake-host.js';
 import { pointsIn, startReceiver } from '../support/otlp.js';
-import { AGENT_BIN, eventually, start } from '../support/processes.js';
+import { AGENT_BIN, eventually, start, startServer } from '../support/processes.js';
 
 function startForTest(command: string, args: string[], environment: NodeJS.ProcessEnv = {}) {
   const running = start(command, args, { env: { ...process.env, ...environment } });
@@ -74,4 +75,75 @@ test("with push on, memory stays within 2.2 times a bare server's", async () => 
   const agent = startPushing(receiver.url, [`--otlp.spool.directory=${tempFolder()}`]);
   await eventually('30 readings', () => receiver.requests.length >= 30);
   expect(residentKiB(agent.pid) / residentKiB(bare.pid)).toBeLessThanOrEqual(2.2);
+});
+
+/** Shell commands that do harm to the folder $0. A FUSE mount whose daemon never answers blocks every call. */
+const HARM = {
+  full: 'head -c 2M /dev/zero >"$0/filler"',
+  'read-only': 'until mount -o remount,ro "$0"; do sleep 0.1; done',
+  hung: 'exec 9<>/dev/fuse; mount -i -t fuse -o fd=9,rootmode=40000,user_id=0,group_id=0 hung "$0"',
+};
+
+describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('scrapes, push and SIGTERM go on', () => {
+  /** A small disk in a mount namespace of its own. */
+  async function sickDisk(kind: keyof typeof HARM, mount = 'mount -t tmpfs -o size=1M small "$0"') {
+    const folder = tempFolder();
+    const script = `${mount}; echo mounted; read; ${HARM[kind]}; echo harmed; read`;
+    const holder = start('unshare', ['-m', 'bash', '-c', script, folder], { stdio: 'pipe' });
+    onTestFinished(async () => void (await holder.stop('SIGKILL')));
+    await eventually('the disk', () => holder.output().includes('mounted'));
+    const receiver = await startReceiver();
+    return {
+      folder,
+      async harm() {
+        holder.child.stdin?.write('\n');
+        await eventually('the harm', () => holder.output().includes('harmed'));
+      },
+      async startAgent(flag: string) {
+        const args = [AGENT_BIN, `--otlp.endpoint=${receiver.url}`, '--otlp.interval=1s', flag];
+        const agent = await startServer('nsenter', ['-m', '-t', String(holder.pid), ...args], '/-/ready');
+        onTestFinished(async () => void (await agent.stop('SIGKILL')));
+        await eventually('a push', () => receiver.requests.length > 0);
+        return agent;
+      },
+      async morePushes() {
+        const count = receiver.requests.length;
+        await eventually('more pushes', () => receiver.requests.length >= count + 3);
+        return receiver.requests.slice(count);
+      },
+    };
+  }
+
+  test.each([
+    ['full', 'after'],
+    ['read-only', 'after'],
+    ['hung', 'after'],
+    ['hung', 'before'],
+  ] as const)('with a spool that is %s from %s the start', async (kind, when) => {
+    const disk = await sickDisk(kind);
+    if (when === 'before') await disk.harm();
+    const agent = await disk.startAgent(`--otlp.spool.directory=${disk.folder}`);
+    if (when === 'after') await disk.harm();
+    await disk.morePushes();
+    expect(await scrape(agent.url)).toMatchObject({ sysinfo_otlp_dropped_points_total: 0 });
+    expect(agent.output()).toContain('keeping readings in memory');
+    expect(await agent.stop()).toBe(0);
+  });
+
+  test('with a spool that hangs just before the signal', async () => {
+    const disk = await sickDisk('hung');
+    const agent = await disk.startAgent(`--otlp.spool.directory=${disk.folder}`);
+    await disk.harm();
+    expect(await agent.stop()).toBe(0);
+    expect(agent.output()).not.toContain('readings are lost');
+  });
+
+  test('with a headers file that hangs', async () => {
+    const disk = await sickDisk('hung', 'true');
+    writeFileSync(join(disk.folder, 'headers'), 'x-api-key: opensesame');
+    const agent = await disk.startAgent(`--otlp.headers-file=${disk.folder}/headers`);
+    await disk.harm();
+    expect((await disk.morePushes()).at(-1)?.headers['x-api-key']).toBe('opensesame');
+    expect(await agent.stop()).toBe(0);
+  });
 });

@@ -53,7 +53,7 @@ describe('the endpoint', () => {
 });
 
 describe('variables', () => {
-  test('are read, those for metrics first', () => {
+  test('are read, those for metrics first', async () => {
     const config = configFor(URL, ['--otlp.resource-attribute=zone=flag'], {
       OTEL_EXPORTER_OTLP_PROTOCOL: 'grpc',
       OTEL_EXPORTER_OTLP_METRICS_PROTOCOL: 'HTTP/JSON',
@@ -68,7 +68,11 @@ describe('variables', () => {
     });
     expect(config).toMatchObject({ protocol: 'http/json', temporality: 'delta', intervalMillis: 1000, logs: [] });
     expect(config.connection).toMatchObject({ isCompressed: false, timeoutMillis: 2500 });
-    expect(config.connection.headers()).toEqual({ authorization: 'Basic YQ==', 'x-scope': 'a,b', 'x-raw': '100%' });
+    expect(await config.connection.headers()).toEqual({
+      authorization: 'Basic YQ==',
+      'x-scope': 'a,b',
+      'x-raw': '100%',
+    });
     expect(config.resourceAttributes).toEqual({ 'k8s.node.name': 'n 1', 'service.name': 'node', zone: 'flag' });
   });
 
@@ -130,13 +134,14 @@ describe('files', () => {
     expect(() => configFor(URL, [`--otlp.headers-file=${path}`])).toThrow(new UsageError(path + problem));
   });
 
-  test('a changed file that could not be read is tried again, and logged once', () => {
+  test('a changed file that could not be read is tried again, and logged once', async () => {
     const path = tempFile('old');
     const { logger, logs } = recordingLogger();
     const results = ['old', undefined, undefined, 'new'];
     const current = reloading([path], () => results.shift() ?? assert.fail('too many open files'), logger);
     writeFileSync(path, 'renewed');
-    expect([current(), current(), current(), current(), logs.length]).toEqual(['old', 'old', 'new', 'new', 1]);
+    expect([await current(), await current(), await current(), await current()]).toEqual(['old', 'old', 'new', 'new']);
+    expect(logs).toHaveLength(1);
   });
 
   test('certificates and keys are checked at start', () => {
@@ -148,8 +153,10 @@ describe('files', () => {
     expect(() => configFor(URL, [`--otlp.tls.ca-file=${tempFile('text')}`])).toThrow(/holds no PEM certificate/);
   });
 
-  test('the spool must be a directory', () => {
-    expect(() => configFor(URL, [`--otlp.spool.directory=${tempFile('')}`])).toThrow(/not a directory/);
+  test('the spool must be a directory', async () => {
+    await expect(endpointFor({ [BASE]: URL }, [`--otlp.spool.directory=${tempFile('')}`])).rejects.toThrow(
+      /not a directory/,
+    );
   });
 });
 

@@ -17,7 +17,7 @@ afterEach(() => {
 });
 
 /** Batches are told apart by their number of points. After `outcomes`, everything is accepted. */
-function deliver(pointCounts: number[], outcomes: Outcome[]) {
+async function deliver(pointCounts: number[], outcomes: Outcome[]) {
   const { logger, logs } = recordingLogger();
   const tries: [millis: number, pointCount: number][] = [];
   const delivery = new Delivery({
@@ -26,7 +26,7 @@ function deliver(pointCounts: number[], outcomes: Outcome[]) {
     maxBackoffMillis: 4000,
     logger,
   });
-  for (const pointCount of pointCounts) delivery.add(batchOf('', pointCount));
+  await Promise.all(pointCounts.map((pointCount) => delivery.add(batchOf('', pointCount))));
   return { delivery, tries, logs };
 }
 
@@ -35,7 +35,7 @@ test.each([
   [1, [0, 1000, 3000, 7000, 11_000, 11_000]],
 ])('retries back off, with jitter %d, and keep their order', async (random, times) => {
   vi.spyOn(Math, 'random').mockReturnValue(random);
-  const { delivery, tries, logs } = deliver([1, 2], [DOWN, DOWN, DOWN, DOWN]);
+  const { delivery, tries, logs } = await deliver([1, 2], [DOWN, DOWN, DOWN, DOWN]);
   await vi.advanceTimersByTimeAsync(1);
   expect(delivery.lastProblem).toBe('status 503');
   await vi.runAllTimersAsync();
@@ -49,16 +49,16 @@ test.each([
   [Infinity, 900_000],
 ])('a wait of %d ms that the receiver asks for holds against new readings and a flush', async (afterMillis, waited) => {
   vi.spyOn(Math, 'random').mockReturnValue(0.5);
-  const { delivery, tries } = deliver([1], [{ ...DOWN, afterMillis }]);
+  const { delivery, tries } = await deliver([1], [{ ...DOWN, afterMillis }]);
   await vi.advanceTimersByTimeAsync(5000);
-  delivery.add(batchOf('', 2));
+  await delivery.add(batchOf('', 2));
   await delivery.flush();
   await vi.runAllTimersAsync();
   expect(tries.map(([millis]) => millis)).toEqual([0, waited + 250, waited + 250]);
 });
 
 test('a flush cuts a backoff short', async () => {
-  const { delivery } = deliver([1, 2], [DOWN]);
+  const { delivery } = await deliver([1, 2], [DOWN]);
   await vi.advanceTimersByTimeAsync(1);
   await delivery.flush();
   expect(delivery.sentPoints).toBe(3);
@@ -66,7 +66,7 @@ test('a flush cuts a backoff short', async () => {
 
 test('refusals and rejected points are counted and logged, and block nothing', async () => {
   const partly = (rejectedPoints: number): Outcome => ({ kind: 'accepted', rejectedPoints, problem: 'too old' });
-  const { delivery, tries, logs } = deliver(
+  const { delivery, tries, logs } = await deliver(
     [1, 10, 100, 1000],
     [{ kind: 'refused', problem: 'status 400', holdsForAll: false }, partly(3), partly(999)],
   );
@@ -78,10 +78,10 @@ test('refusals and rejected points are counted and logged, and block nothing', a
 
 test('bad credentials cost one request for each reading, and not the backlog', async () => {
   const denied: Outcome = { kind: 'refused', problem: 'status 401', holdsForAll: true };
-  const { delivery } = deliver([1, 10, 100], [denied, denied]);
+  const { delivery } = await deliver([1, 10, 100], [denied, denied]);
   for (const pointCount of [1000, 10_000]) {
     await vi.advanceTimersByTimeAsync(60_000);
-    delivery.add(batchOf('', pointCount));
+    await delivery.add(batchOf('', pointCount));
   }
   await delivery.flush();
   expect(delivery).toMatchObject({ rejectedPoints: 11, sentPoints: 11_100 });
@@ -102,7 +102,7 @@ test("memory stays flat through a day's outage, and every point is accounted for
   const delivery = new Delivery({ queue, send: async () => outcome, maxBackoffMillis: 5000, logger: silentLogger });
   const pushEverySecond = async (hours: number) => {
     for (let second = 0; second < hours * 3600; second++) {
-      delivery.add({ protocol: 'http/protobuf', pointCount: 1, gzipped: Buffer.alloc(8192) });
+      await delivery.add({ protocol: 'http/protobuf', pointCount: 1, gzipped: Buffer.alloc(8192) });
       vi.advanceTimersByTime(1000);
       await Promise.resolve();
     }

@@ -3,7 +3,7 @@
 // needs no native code.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, openSync, readdirSync, rmSync } from 'node:fs';
+import { open, opendir, rm } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { errorCode } from '../../host/errors.js';
@@ -14,28 +14,28 @@ const LOCK_NAME = /^lock-[0-9a-f]{12}$/;
 const MAX_DIRECTORY_BYTES = 80;
 
 /** Gives the function that releases the directory. Throws where another agent has it. */
-export async function lockDirectory(directory: string): Promise<() => void> {
-  const descriptor = openSync(directory, 'r');
-  const base = Buffer.byteLength(directory) > MAX_DIRECTORY_BYTES ? `/proc/self/fd/${descriptor}` : directory;
+export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
+  const handle = await open(directory, 'r');
+  const base = Buffer.byteLength(directory) > MAX_DIRECTORY_BYTES ? `/proc/self/fd/${handle.fd}` : directory;
   const ownName = `lock-${randomBytes(6).toString('hex')}`;
   const server = createServer((socket) => socket.destroy()).unref();
-  let isReleased = false;
-  const release = (): void => {
-    if (isReleased) return;
-    isReleased = true;
+  const release = async (): Promise<void> => {
+    // Closing deletes the socket too, but on the event loop. So it comes only after the disk has answered.
+    await rm(join(base, ownName), { force: true }).catch(() => undefined);
     server.close();
-    closeSync(descriptor);
+    await handle.close();
   };
   try {
     // Listen first and look second: of two agents that start together, at least one then sees the other.
     await once(server.listen({ path: join(base, ownName), writableAll: true }), 'listening');
     server.on('error', () => undefined);
-    for (const name of readdirSync(directory).filter((other) => LOCK_NAME.test(other) && other !== ownName)) {
+    for await (const { name } of await opendir(directory, { bufferSize: 256 })) {
+      if (!LOCK_NAME.test(name) || name === ownName) continue;
       if (await isListening(join(base, name))) throw new Error('another agent is using it');
-      rmSync(join(directory, name), { force: true });
+      await rm(join(directory, name), { force: true });
     }
   } catch (error) {
-    release();
+    await release();
     throw error;
   }
   return release;

@@ -1,30 +1,23 @@
-import { accessSync, constants, mkdirSync, opendirSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
+import { mkdir, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describeError, errorCode } from '../../host/errors.js';
-import { readBytes, withOpenFile } from '../../host/read.js';
+import { TimeoutError } from '../../host/blocking-calls.js';
+import { errorCode } from '../../host/errors.js';
 import type { Batch } from '../batch.js';
+import { diskCalls, type DiskCall } from '../disk-calls.js';
+import { diskBytes, listRecords, readStart, WINDOW } from './directory.js';
 import { lockDirectory } from './lock.js';
-import { decodeRecord, encodeRecord, formatName, parseName, type RecordName } from './record.js';
+import { decodeRecord, encodeRecord, formatName, type RecordName } from './record.js';
 
-const BLOCK_BYTES = 4096;
-
-/** How many names are held in memory, however many records wait. */
-const WINDOW = 2048;
+/** A full spool has tens of thousands of files, and at boot none of them is cached. */
+const LISTING_TIMEOUT_MILLIS = 60_000;
 
 /** Failures of the moment, which say nothing about the record that was being read. */
 const PASSING_CODES = new Set(['EMFILE', 'ENFILE', 'ENOMEM']);
 
-/** A directory that does not exist yet is made at start. */
-export function checkSpoolDirectory(directory: string): void {
-  try {
-    if (!statSync(directory).isDirectory()) throw new Error('not a directory');
-    accessSync(directory, constants.R_OK | constants.W_OK | constants.X_OK);
-  } catch (error) {
-    if (errorCode(error) !== 'ENOENT') throw new Error(`${directory}: ${describeError(error)}`, { cause: error });
-  }
-}
-
-/** Requests on disk, oldest first. Nothing is synced: what is written survives the process, if not a power cut. */
+/**
+ * Requests on disk, oldest first. Nothing is synced: what is written survives the process, if not a power cut.
+ * Calls must not overlap.
+ */
 export class Spool {
   /** In whole blocks, as the disk holds them. */
   sizeBytes = 0;
@@ -34,101 +27,88 @@ export class Spool {
   private lastSequence = 0;
   /** A record up to here whose file could not be deleted is still done with. */
   private removedSequence = -1;
+  /** Usually the only record, and sent at once: it need not be read back. */
+  private newest: { readonly name: RecordName; readonly batch: Batch } | undefined;
 
   private constructor(
     private readonly directory: string,
-    readonly close: () => void,
+    private readonly call: DiskCall,
+    private readonly unlock: () => Promise<void>,
   ) {}
 
   static async open(directory: string): Promise<Spool> {
-    mkdirSync(directory, { recursive: true, mode: 0o700 });
-    const spool = new Spool(directory, await lockDirectory(directory));
-    spool.scan();
+    const call = diskCalls();
+    await call(() => mkdir(directory, { recursive: true, mode: 0o700 }));
+    const spool = new Spool(directory, call, await call(() => lockDirectory(directory), LISTING_TIMEOUT_MILLIS));
+    await spool.scan();
     return spool;
   }
 
-  /** Throws where it cannot be written, and leaves no part of it behind. */
-  append(batch: Batch): void {
+  /** Rejects where it cannot be written, and leaves no part of it behind. */
+  async append(batch: Batch): Promise<void> {
     const record = encodeRecord(batch);
     const name = { sequence: ++this.lastSequence, pointCount: batch.pointCount, sizeBytes: record.length };
-    try {
-      writeFileSync(this.pathOf(name), record, { flag: 'wx', mode: 0o600 });
-    } catch (error) {
-      this.delete(name);
-      throw error;
-    }
+    await this.write(this.pathOf(name), record);
+    this.newest = { name, batch };
     this.sizeBytes += diskBytes(name);
     if (this.beyondWindow === 0 && this.window.length < WINDOW) this.window.push(name);
     else this.beyondWindow++;
   }
 
-  oldest(): RecordName | undefined {
-    if (this.window.length === 0 && this.beyondWindow > 0) this.scan();
+  async oldest(): Promise<RecordName | undefined> {
+    if (this.window.length === 0 && this.beyondWindow > 0) await this.scan();
     return this.window[0];
   }
 
-  /** Undefined where the record is damaged or gone. Throws where a later try may work. */
-  read(name: RecordName): Batch | undefined {
+  /** Undefined where the record is damaged or gone. Rejects where a later try may work. */
+  async read(name: RecordName): Promise<Batch | undefined> {
+    if (this.newest?.name === name) return this.newest.batch;
     try {
-      return decodeRecord(withOpenFile(this.pathOf(name), (file) => readBytes(file, diskBytes(name) + BLOCK_BYTES)));
+      return decodeRecord(await this.call(() => readStart(this.pathOf(name), diskBytes(name))));
     } catch (error) {
-      if (PASSING_CODES.has(errorCode(error) ?? '')) throw error;
+      if (error instanceof TimeoutError || PASSING_CODES.has(errorCode(error) ?? '')) throw error;
       return undefined;
     }
   }
 
   /** Only the oldest can be removed. Does nothing where that has happened already. */
-  remove(name: RecordName): void {
+  async remove(name: RecordName): Promise<void> {
     if (this.window[0] !== name) return;
     this.window.shift();
     this.removedSequence = name.sequence;
     this.sizeBytes -= diskBytes(name);
-    this.delete(name);
+    // On a disk that hangs or has turned read-only the file stays, and is sent once more after a restart.
+    await this.call(() => unlink(this.pathOf(name))).catch(() => undefined);
   }
 
-  private delete(name: RecordName): void {
-    try {
-      unlinkSync(this.pathOf(name));
-    } catch {
-      // On a disk that has turned read-only the file stays, and is sent once more after a restart.
-    }
+  /** Where the disk hangs, the lock ends with the process. */
+  async close(): Promise<void> {
+    await this.call(this.unlock).catch(() => undefined);
   }
 
-  private scan(): void {
-    let window: RecordName[] = [];
-    let [count, sizeBytes] = [0, 0];
-    const keepOldest = (): RecordName[] => window.sort((a, b) => a.sequence - b.sequence).slice(0, WINDOW);
-    for (const name of recordNames(this.directory)) {
-      if (name.sequence <= this.removedSequence) continue;
-      count++;
-      sizeBytes += diskBytes(name);
-      this.lastSequence = Math.max(this.lastSequence, name.sequence);
-      if (window.push(name) === 2 * WINDOW) window = keepOldest();
-    }
-    this.window = keepOldest();
-    this.beyondWindow = count - this.window.length;
-    this.sizeBytes = sizeBytes;
+  private async write(path: string, record: Buffer): Promise<void> {
+    let isGivenUp = false;
+    await this.call(async () => {
+      try {
+        await writeFile(path, record, { flag: 'wx', mode: 0o600 });
+        // The request has stayed in memory, and this file would be a second copy.
+        if (isGivenUp) throw new TimeoutError();
+      } catch (error) {
+        await unlink(path).catch(() => undefined);
+        throw error;
+      }
+    }).finally(() => (isGivenUp = true));
+  }
+
+  private async scan(): Promise<void> {
+    const listing = await this.call(() => listRecords(this.directory, this.removedSequence), LISTING_TIMEOUT_MILLIS);
+    this.window = listing.window;
+    this.beyondWindow = listing.count - listing.window.length;
+    this.sizeBytes = listing.sizeBytes;
+    this.lastSequence = Math.max(this.lastSequence, listing.lastSequence);
   }
 
   private pathOf(name: RecordName): string {
     return join(this.directory, formatName(name));
-  }
-}
-
-function diskBytes({ sizeBytes }: RecordName): number {
-  return Math.ceil(sizeBytes / BLOCK_BYTES) * BLOCK_BYTES;
-}
-
-function* recordNames(directory: string): Generator<RecordName> {
-  // Someone may have removed it to make room.
-  if (statSync(directory, { throwIfNoEntry: false }) === undefined) return;
-  const listing = opendirSync(directory);
-  try {
-    for (let entry = listing.readSync(); entry !== null; entry = listing.readSync()) {
-      const name = parseName(entry.name);
-      if (name !== undefined) yield name;
-    }
-  } finally {
-    listing.closeSync();
   }
 }

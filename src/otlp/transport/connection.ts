@@ -19,8 +19,8 @@ const KEEP_ALIVE_MILLIS = 90_000;
 export interface ConnectionOptions {
   readonly endpoint: URL;
   readonly proxy: URL | undefined;
-  readonly headers: () => Headers;
-  readonly tls: () => TlsFiles;
+  readonly headers: () => Promise<Headers>;
+  readonly tls: () => Promise<TlsFiles>;
   readonly isCompressed: boolean;
   readonly timeoutMillis: number;
 }
@@ -33,8 +33,8 @@ export class Connection {
 
   /** Never rejects. What the outcome says is free of credentials. */
   async send(batch: Batch): Promise<Outcome> {
-    const headers = this.options.headers();
-    const outcome = await this.postInTime(batch, headers).then(interpret, (error: unknown): Outcome => {
+    const [headers, tls] = await Promise.all([this.options.headers(), this.options.tls()]);
+    const outcome = await this.postInTime(batch, headers, tls).then(interpret, (error: unknown): Outcome => {
       this.close();
       return { kind: 'retry', problem: errorMessage(error).trim() || (errorCode(error) ?? 'the connection failed') };
     });
@@ -52,19 +52,19 @@ export class Connection {
   }
 
   /** One deadline from the look-up to the last byte. undici's own each cover one step, and a trickle defeats them. */
-  private postInTime(batch: Batch, headers: Headers): Promise<Reply> {
+  private postInTime(batch: Batch, headers: Headers, tls: TlsFiles): Promise<Reply> {
     const { timeoutMillis } = this.options;
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(new Error(`no reply within ${timeoutMillis} ms`)), timeoutMillis);
-      void this.post(batch, headers)
+      void this.post(batch, headers, tls)
         .then(resolve, reject)
         .finally(() => clearTimeout(timer));
     });
   }
 
-  private async post({ protocol, gzipped }: Batch, headers: Headers): Promise<Reply> {
+  private async post({ protocol, gzipped }: Batch, headers: Headers, tls: TlsFiles): Promise<Reply> {
     const { endpoint, isCompressed } = this.options;
-    const response = await request.call(this.dispatcher(), {
+    const response = await request.call(this.dispatcher(tls), {
       origin: endpoint.origin,
       path: endpoint.pathname + endpoint.search,
       method: 'POST',
@@ -80,8 +80,7 @@ export class Connection {
     return { status: response.statusCode, header, body: await readBody(response.body) };
   }
 
-  private dispatcher(): Dispatcher {
-    const tls = this.options.tls();
+  private dispatcher(tls: TlsFiles): Dispatcher {
     if (this.open?.tls !== tls) this.close();
     this.open ??= { dispatcher: this.connect(tls), tls };
     return this.open.dispatcher;

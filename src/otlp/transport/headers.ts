@@ -47,9 +47,14 @@ function parseLine(line: string): [string, string] {
 }
 
 /** The file wins over the variable, and that over a user and password in the address. */
-export function headerSource(endpoint: URL, fixed: Headers, path: string | undefined, logger: Logger): () => Headers {
+export function headerSource(
+  endpoint: URL,
+  fixed: Headers,
+  path: string | undefined,
+  logger: Logger,
+): () => Promise<Headers> {
   const base = { ...basicAuthorization(endpoint), ...fixed };
-  if (path === undefined) return () => base;
+  if (path === undefined) return () => Promise.resolve(base);
   return reloading([path], () => ({ ...base, ...readHeadersFile(path) }), logger);
 }
 

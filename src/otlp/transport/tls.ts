@@ -10,7 +10,7 @@ const MAX_PEM_BYTES = 2 ** 20;
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
 /** Gives the same object until a file changes, as it does when certificates are renewed. */
-export function tlsSource(paths: TlsFiles, logger: Logger): () => TlsFiles {
+export function tlsSource(paths: TlsFiles, logger: Logger): () => Promise<TlsFiles> {
   if ((paths.cert === undefined) !== (paths.key === undefined)) {
     throw new Error('a client certificate for OTLP and its key must be given together');
   }
