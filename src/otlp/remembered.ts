@@ -1,4 +1,4 @@
-/** Computes once for each object. Metrics, label sets and unchanged families are the same objects in every reading. */
+/** Computes once for each object. Metrics and label sets are the same objects in every reading. */
 export function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const values = new WeakMap<Key, Value>();
   return (key) => {

@@ -1,10 +1,11 @@
 import type { MetricData, ResourceMetrics } from '@opentelemetry/sdk-metrics';
+import { sum } from '../facts/sum.js';
 
 export function countPoints({ scopeMetrics }: ResourceMetrics): number {
-  return scopeMetrics.flatMap(({ metrics }) => metrics).reduce((sum, { dataPoints }) => sum + dataPoints.length, 0);
+  return sum(scopeMetrics, ({ metrics }) => sum(metrics, ({ dataPoints }) => dataPoints.length));
 }
 
-/** The same metrics, each changed or left out. */
+/** The same metrics, each changed. One that is left without points is left out. */
 export function mapMetrics(whole: ResourceMetrics, change: (metric: MetricData) => MetricData): ResourceMetrics {
   const scopeMetrics = whole.scopeMetrics.map(({ scope, metrics }) => {
     return { scope, metrics: metrics.map(change).filter(({ dataPoints }) => dataPoints.length > 0) };

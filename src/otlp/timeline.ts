@@ -6,8 +6,7 @@ import {
   type Histogram,
   type MetricData,
 } from '@opentelemetry/sdk-metrics';
-import type { Attributes, Origin, Point, Stream } from './names/stream.js';
-import { remembered } from './remembered.js';
+import type { Origin, Point, Stream } from './names/stream.js';
 
 export type Temporality = 'cumulative' | 'delta';
 
@@ -34,8 +33,6 @@ interface Moment {
 
 /** How many readings in a row a metric's totals outlast while a collector fails. */
 const MAX_MISSED_READINGS = 60;
-
-const keyOf = remembered((attributes: Attributes) => JSON.stringify(attributes));
 
 /** Gives points their start times, and turns totals into increases where those are wanted. */
 export class Timeline {
@@ -93,7 +90,7 @@ export class Timeline {
     const dataPoints: DataPoint<Value>[] = [];
     for (const point of points) {
       const { attributes, value } = point;
-      const key = keyOf(attributes);
+      const key = JSON.stringify(attributes);
       const before = earlier?.byKey.get(key);
       const increase = before && subtract(value, before.value as Value);
       const hasFallen = before !== undefined && increase === undefined;

@@ -1,3 +1,4 @@
+import { sum } from '../../facts/sum.js';
 import { remembered } from '../remembered.js';
 import type { Reading } from './reading.js';
 import type { Point } from './stream.js';
@@ -65,13 +66,13 @@ function increase(before: SecondsByMode | undefined, now: SecondsByMode): Second
 }
 
 function total(parts: Iterable<SecondsByMode>): SecondsByMode {
-  const sum: SecondsByMode = {};
-  for (const part of parts) for (const [mode, value] of Object.entries(part)) sum[mode] = (sum[mode] ?? 0) + value;
+  const all: SecondsByMode = {};
+  for (const part of parts) for (const [mode, value] of Object.entries(part)) all[mode] = (all[mode] ?? 0) + value;
   // Whole microseconds, so that rounding errors do not pile up over months.
-  return mapModes(sum, (value) => Math.round(value * 1e6) / 1e6);
+  return mapModes(all, (value) => Math.round(value * 1e6) / 1e6);
 }
 
 function shares(seconds: SecondsByMode): SecondsByMode {
-  const elapsed = Object.values(seconds).reduce((sum, value) => sum + value, 0);
+  const elapsed = sum(Object.values(seconds), (value) => value);
   return elapsed > 0 ? mapModes(seconds, (value) => value / elapsed) : {};
 }

@@ -1,4 +1,5 @@
 // Families that no table describes, as streams: under their own names, or as sysinfo.*.
+import { groupBy } from '../../facts/group-by.js';
 import type { Family, Labels, Sample } from '../../metrics/family.js';
 import { unitOf, type Metric } from '../../metrics/metric.js';
 import { processMetrics } from '../../metrics/process-metrics.js';
@@ -62,20 +63,19 @@ export function withExportedLabels(family: Family): Family {
 }
 
 export function familyTranslator(naming: (metric: Metric) => Naming): (family: Family) => Stream[] {
-  const [namingOf, rememberedOrigin] = [remembered(naming), remembered(originOf)];
-  return remembered(({ metric, samples }: Family): Stream[] => {
-    const { name, unit, isCounter } = namingOf(metric);
-    const [description, origin] = [metric.help, rememberedOrigin(metric)];
+  const describe = remembered((metric: Metric) => ({ ...naming(metric), origin: originOf(metric) }));
+  return ({ metric, samples }) => {
+    const { name, unit, isCounter, origin } = describe(metric);
+    const description = metric.help;
     const histograms = metric.type === 'histogram' ? toHistograms(samples) : undefined;
     if (histograms !== undefined) return [{ name, unit, description, origin, kind: 'histogram', points: histograms }];
 
     // The SDK has no summaries. Their parts go as gauges, which arrive as the same series.
     const kind = isCounter ? 'counter' : 'gauge';
-    return [...new Set(samples.map(({ suffix }) => suffix))].map((suffix) => {
-      const points = samples.filter((sample) => sample.suffix === suffix).map(toPoint);
-      return { name: name + (suffix ?? ''), unit, description, origin, kind, isInteger: false, points };
+    return [...groupBy(samples, ({ suffix = '' }) => suffix)].map(([suffix, parts]) => {
+      return { name: name + suffix, unit, description, origin, kind, isInteger: false, points: parts.map(toPoint) };
     });
-  });
+  };
 }
 
 /** To Prometheus, an empty label is no label. */

@@ -1,4 +1,5 @@
 // Measures and rows that both the hostmetrics and the semconv table use.
+import { sum } from '../../facts/sum.js';
 import type { Reading } from './reading.js';
 import { families, family, gauge, level, measure, point, pointsBy, type Measure, type Row } from './table.js';
 
@@ -49,8 +50,8 @@ type StateNames = Readonly<Record<string, readonly string[]>>;
 export function countStates(reading: Reading, name: string, states: StateNames): Record<string, number> {
   const counts = reading.valuesBy('state', name);
   if (counts.size === 0) return {};
-  const sum = (members: readonly string[]): number => members.reduce((all, one) => all + (counts.get(one) ?? 0), 0);
-  return Object.fromEntries(Object.entries(states).map(([state, members]) => [state, sum(members)]));
+  const count = (members: readonly string[]): number => sum(members, (member) => counts.get(member));
+  return Object.fromEntries(Object.entries(states).map(([state, members]) => [state, count(members)]));
 }
 
 export function tcpConnections(states: StateNames): Measure {
