@@ -7,9 +7,9 @@ import { suggestion } from '../text/spelling.js';
 import { blaming, UsageError } from './usage-error.js';
 
 export const MAX_YAML_BYTES = 2 ** 20;
-export const MAX_YAML_DEPTH = 32;
+const MAX_YAML_DEPTH = 32;
 /** Counted after aliases are expanded. */
-export const MAX_YAML_VALUES = 50_000;
+const MAX_YAML_VALUES = 50_000;
 
 /** `origin` is `file:line`. Scalars stay text, so that `1.10` and `0755` arrive as they were typed. */
 export type YamlNode =

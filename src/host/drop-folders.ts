@@ -8,7 +8,7 @@ import { compileGlob, hasWildcard } from './glob.js';
 import { READ_FLAGS, TooLargeError } from './read.js';
 import { nativePath } from './roots.js';
 
-export const MAX_MATCHED_FOLDERS = 1000;
+const MAX_MATCHED_FOLDERS = 1000;
 const TIMEOUT_MILLIS = 2000;
 
 /** A file may change again without a change of its times, for as long as the coarsest filesystem's clock takes to tick. */

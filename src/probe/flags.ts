@@ -2,7 +2,7 @@ import { durationFlag, mapFlag } from '../config/flag.js';
 import { quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 
-export const TARGET_KEYS = ['file', 'address', 'username', 'password-file', 'classes', 'separator'] as const;
+const TARGET_KEYS = ['file', 'address', 'username', 'password-file', 'classes', 'separator'] as const;
 export type TargetKey = (typeof TARGET_KEYS)[number];
 
 export interface TargetSetting {

@@ -5,7 +5,7 @@ import { EXTENSION_MARK, type ClassLayout, type Keyed, type Nested, type Shape }
 type Draft = Record<string, unknown>;
 
 /** Why a record cannot be used. It is returned, since a file can hold a million and a stack trace is costly. */
-export class BadRecord {
+class BadRecord {
   constructor(readonly cause: string) {}
 }
 

@@ -8,7 +8,7 @@ import type { Access } from './access.js';
 import { decodeLines, LineTooLongError, listItems, readLines, statusLine } from './protocol.js';
 
 export const MAX_COMMAND_BYTES = 1024;
-export const MAX_FAILURES_PER_CONNECTION = 3;
+const MAX_FAILURES_PER_CONNECTION = 3;
 export const MAX_LINES_BEFORE_LOGIN = 32;
 const LOGIN_MILLIS = 30_000;
 /** How long a peer has to read the last line and close. */

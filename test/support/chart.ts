@@ -5,7 +5,7 @@ import { parseAllDocuments } from 'yaml';
 import { tempFile } from './fake-host.js';
 import { CHECKOUT, peerBinary } from './processes.js';
 
-export const CHART = join(CHECKOUT, 'helm/sysinfo-exporter');
+const CHART = join(CHECKOUT, 'helm/sysinfo-exporter');
 
 /** Throws with Helm's own words where it fails. Neither `lint` nor `template` asks a cluster. */
 export function helm(args: string[], values: object): string {
