@@ -3,11 +3,14 @@
 
 const HALF_A_PAGE_BYTES = 2048;
 
-/** Files that are one record, or whose records are all shorter than half a page. */
+/**
+ * Files that are one record, or whose records are all shorter than half a page. A record need not be a line: in
+ * diskstats it is a disk with all its partitions.
+ */
 const SHORT_RECORDS = new RegExp(
   '^/proc/(?:' +
     [
-      'stat|loadavg|meminfo|vmstat|diskstats|partitions|pressure/.+|sysvipc/.+',
+      'stat|loadavg|meminfo|vmstat|pressure/.+|sysvipc/.+',
       '(?:1/)?net/(?:arp|dev|netstat|softnet_stat|stat/.+|(?:snmp|sockstat|tcp|udp)6?)',
       '(?:self|\\d+)/(?:task/\\d+/)?(?:statm?|status|io|wchan|limits|smaps_rollup)',
     ].join('|') +

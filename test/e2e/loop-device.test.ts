@@ -63,6 +63,19 @@ test.runIf(canAttach)('a disk that is plugged in, partitioned and mounted agrees
   });
 });
 
+test.runIf(canAttach)(
+  'a disk whose partitions overrun a page of /proc/diskstats costs no disk its series',
+  async () => {
+    const device = attachImage(100);
+    for (let number = 1; number <= 100; number++)
+      run('addpart', [device, ...[number, number * 1024, 1024].map(String)]);
+    const agent = await startAgent(['--collector.diskstats.device-exclude=^$']);
+    onTestFinished(async () => void (await agent.stop()));
+    const series = only(await scrape(agent.url), /^node_disk_reads_completed_total/);
+    expect(Object.keys(only(series, new RegExp(`"${basename(device)}p\\d+"`)))).toHaveLength(100);
+  },
+);
+
 const kernelHas = (type: string) => readFileSync('/proc/filesystems', 'utf8').includes(`\t${type}\n`);
 
 test.runIf(canAttach && kernelHas('xfs') && kernelHas('btrfs'))(
