@@ -74,7 +74,8 @@ export class FileTable {
     const eventCount = this.readDeviceEventCount(collection);
     const mounts = ownMounts();
     const isOld = performance.now() - this.epochStartMillis >= MAX_EPOCH_MILLIS;
-    // A descriptor stays with a device that is renamed, and with a file that something is mounted over.
+    // A descriptor stays with a device that is renamed, with a file that something is mounted over, and with
+    // the namespaces that PID 1 had when it was opened.
     const mayBeRenamed = eventCount !== this.deviceEventCount || (eventCount === undefined && isOld);
     const mayBeCovered = mounts !== this.mounts;
     const isNewEpoch = isOld || mayBeRenamed || mayBeCovered;
@@ -90,7 +91,8 @@ export class FileTable {
       } else if (isNewEpoch) {
         entry.remembered = undefined;
         entry.staysMissing = false;
-        if (mayBeCovered || (mayBeRenamed && isWithin(path, '/sys'))) entry.file.release();
+        const mayHaveMoved = isWithin(path, '/sys') ? mayBeRenamed : isWithin(path, '/proc/1');
+        if (mayBeCovered || mayHaveMoved) entry.file.release();
       }
     });
   }

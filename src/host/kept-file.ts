@@ -73,6 +73,8 @@ export class KeptFile {
   release(): boolean {
     const descriptor = this.takeDescriptor();
     if (descriptor !== undefined) closeSync(descriptor);
+    // The one that a thread holds is then closed on its return, as after a first read.
+    if (this.isInThread) this.wasRead = false;
     return !this.isInThread;
   }
 

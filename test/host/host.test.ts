@@ -142,6 +142,16 @@ describe.runIf(existsSync('/proc/self/fd'))('descriptors on the real procfs', ()
     }
   });
 
+  test('are closed on their return from a thread, where they were released meanwhile', async () => {
+    const file = new KeptFile('/proc/version', 'procfs', { remaining: 1 });
+    await file.readInThread();
+    await file.readInThread();
+    const reading = file.readInThread();
+    expect([kept().length, file.release()]).toEqual([1, false]);
+    await reading;
+    expect(kept()).toEqual([]);
+  });
+
   test('give fresh text at each read', () => {
     const file = new KeptFile('/proc/sys/kernel/random/uuid', 'procfs', { remaining: 1 });
     expect(new Set([file.read(), file.read(), file.read(), file.read()]).size).toBe(4);
