@@ -2,6 +2,7 @@ import { statfsSync } from 'node:fs';
 import { KeptFile, type DescriptorBudget, type FilesystemKind } from './kept-file.js';
 import { ownMounts, type OwnMounts } from './own-mounts.js';
 import { isWithin, locate, type Roots } from './roots.js';
+import { liesUnder, type ServedPaths } from './served-paths.js';
 import { minFullReadBytes } from './short-reads.js';
 import type { MountPointState } from './statfs.js';
 
@@ -45,6 +46,7 @@ export class FileTable {
 
   constructor(
     private readonly roots: Roots,
+    private readonly served: ServedPaths,
     maxKeptDescriptors: number,
   ) {
     this.budget = { remaining: maxKeptDescriptors };
@@ -65,8 +67,7 @@ export class FileTable {
 
   /** False where sysfs is a copy, or a daemon or a server stands in for some part of it. */
   get isSysfsDirect(): boolean {
-    if (this.sysKind !== 'sysfs') return false;
-    return ![...ownMounts().remoteMountPoints].some((mountPoint) => isWithin(mountPoint, this.roots.sysfs));
+    return this.sysKind === 'sysfs' && !this.served.mountPoints.some((point) => isWithin(point, this.roots.sysfs));
   }
 
   /** Call it as a collection begins. */
@@ -86,8 +87,9 @@ export class FileTable {
       this.epochStartMillis = performance.now();
     }
     this.entries.forEach((entry, path) => {
-      if (collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS) {
-        if (entry.file.release()) this.entries.delete(path);
+      const isIdle = collection - entry.usedInCollection > MAX_IDLE_COLLECTIONS;
+      if ((isIdle || (mayBeCovered && entry.file.kind !== this.kindOf(path))) && entry.file.release()) {
+        this.entries.delete(path);
       } else if (isNewEpoch) {
         entry.remembered = undefined;
         entry.staysMissing = false;
@@ -98,11 +100,8 @@ export class FileTable {
   }
 
   private addEntry(path: string): FileEntry {
-    const kind = this.kindOf(path);
-    // Outside procfs and sysfs, the links on the way to a file can change.
-    const location = kind === 'ordinary' ? () => locate(this.roots, path) : locate(this.roots, path);
     const entry = {
-      file: new KeptFile(location, kind, this.budget, minFullReadBytes(path)),
+      file: new KeptFile(() => this.served.locate(path), this.kindOf(path), this.budget, minFullReadBytes(path)),
       usedInCollection: 0,
       readInCollection: -1,
       text: undefined,
@@ -124,10 +123,12 @@ export class FileTable {
   }
 
   private kindOf(path: string): FilesystemKind {
+    if (!isWithin(path, '/proc') && !isWithin(path, '/sys')) return 'ordinary';
+    // Closing a kept descriptor would wait for the daemon too.
+    if (liesUnder(this.served.mountPoints, locate(this.roots, path))) return 'ordinary';
     // Files of cgroups are tables, as those of procfs are.
     if (isWithin(path, '/sys/fs/cgroup')) return this.sysKind === 'sysfs' ? 'procfs' : 'ordinary';
     if (isWithin(path, '/sys')) return this.sysKind;
-    if (!isWithin(path, '/proc')) return 'ordinary';
     return this.procKind === 'procfs' && isWithin(path, '/proc/sys') ? 'sysctl' : this.procKind;
   }
 

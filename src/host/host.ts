@@ -8,7 +8,7 @@ import type { Machine } from './machine.js';
 import { listNames, MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
 import { isRemoteFilesystem } from './own-mounts.js';
-import { isWithin, locate, nativePath, type NativePath } from './roots.js';
+import { isWithin, nativePath, type NativePath } from './roots.js';
 import { minFullReadBytes } from './short-reads.js';
 import { measureAtOnce, measureFilesystem, type FilesystemUsage } from './statfs.js';
 
@@ -106,9 +106,9 @@ export class Host extends FactKeeper {
 
   /** As `readSlow`, for one of thousands: nothing is kept, and what lies beyond `maxBytes` is left unread. */
   async readSlowOnce(path: string, maxBytes: number): Promise<string | undefined> {
-    const { blockingCalls, roots } = this.machine;
+    const { blockingCalls, served } = this.machine;
     this.inputs?.addUnrepeatable();
-    const start = (): Promise<string> => readStartInThread(locate(roots, path), maxBytes, minFullReadBytes(path));
+    const start = (): Promise<string> => readStartInThread(served.locate(path), maxBytes, minFullReadBytes(path));
     try {
       return await blockingCalls.run(path, start, SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
     } catch (error) {
@@ -214,7 +214,7 @@ export class Host extends FactKeeper {
   }
 
   private existsNow(path: string): boolean {
-    return existsSync(locate(this.machine.roots, path));
+    return this.call(path, existsSync) === true;
   }
 
   private listNow(path: string): string[] {
@@ -228,7 +228,7 @@ export class Host extends FactKeeper {
 
   private call<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
     try {
-      return call(locate(this.machine.roots, path, options));
+      return call(this.machine.served.locate(path, options));
     } catch (error) {
       this.report(path, error);
       return undefined;

@@ -27,8 +27,9 @@ export class KeptFile {
   private isInThread = false;
 
   constructor(
-    private readonly location: NativePath | (() => NativePath),
-    private readonly kind: FilesystemKind,
+    /** Asked at each opening, because the links and mounts on the way can change. */
+    private readonly locate: () => NativePath,
+    readonly kind: FilesystemKind,
     private readonly budget: DescriptorBudget,
     private readonly minFullReadBytes = 1,
   ) {}
@@ -39,7 +40,7 @@ export class KeptFile {
     const kept = this.takeDescriptor();
     let descriptor = kept;
     try {
-      descriptor ??= openSync(this.path, READ_FLAGS);
+      descriptor ??= openSync(this.locate(), READ_FLAGS);
       const isValue = this.kind === 'sysfs' || this.kind === 'sysctl';
       const text = isValue ? readValue(descriptor) : readText(descriptor, this.minFullReadBytes);
       this.putBack(descriptor);
@@ -57,7 +58,7 @@ export class KeptFile {
     let descriptor = kept;
     this.isInThread = true;
     try {
-      descriptor ??= await openInThread(this.path, READ_FLAGS);
+      descriptor ??= await openInThread(this.locate(), READ_FLAGS);
       const text = await readTextInThread(descriptor, this.kind === 'sysfs');
       this.putBack(descriptor);
       return text;
@@ -78,13 +79,9 @@ export class KeptFile {
     return !this.isInThread;
   }
 
-  private get path(): NativePath {
-    return typeof this.location === 'function' ? this.location() : this.location;
-  }
-
   /** Asking costs a tenth of a failed open, whose exception is the expensive part. */
   private isStillMissing(): boolean {
-    this.isMissing &&= !existsSync(this.path);
+    this.isMissing &&= !existsSync(this.locate());
     return this.isMissing;
   }
 

@@ -5,6 +5,7 @@ import { FileTable } from './file-table.js';
 import type { Inputs } from './inputs.js';
 import { ownLimit } from './own-process.js';
 import { DEFAULT_ROOTS, type Roots } from './roots.js';
+import { ServedPaths } from './served-paths.js';
 
 const MAX_KEPT_DESCRIPTORS = 2048;
 
@@ -20,6 +21,7 @@ export interface MachineOptions extends Partial<Roots> {
 export class Machine {
   readonly roots: Roots;
   readonly platform: NodeJS.Platform;
+  readonly served: ServedPaths;
   readonly files: FileTable;
   readonly blockingCalls = new BlockingCalls(shareOfThreads(1 / 3));
   /** For network and FUSE mounts. */
@@ -42,7 +44,8 @@ export class Machine {
     this.platform = options.platform ?? process.platform;
     // Three quarters of the limit stay free for connections and for files that are read once.
     const affordable = Math.min(MAX_KEPT_DESCRIPTORS, Math.floor((ownLimit('Max open files') ?? 1024) / 4));
-    this.files = new FileTable(this.roots, options.maxKeptDescriptors ?? affordable);
+    this.served = new ServedPaths(this.roots, this.remoteCalls);
+    this.files = new FileTable(this.roots, this.served, options.maxKeptDescriptors ?? affordable);
   }
 
   /** From here on, every file is read afresh. */

@@ -32,7 +32,7 @@ function firstMappingPageSizeBytes(): number | undefined {
 }
 
 const STATM = '/proc/self/statm';
-const statm = new KeptFile(STATM, 'procfs', { remaining: 1 }, minFullReadBytes(STATM));
+const statm = new KeptFile(() => STATM, 'procfs', { remaining: 1 }, minFullReadBytes(STATM));
 
 export function ownMemory(): { readonly virtualBytes?: number; readonly residentBytes: number } {
   const [virtualPages, residentPages] = attempt(() => statm.read())?.split(' ', 2) ?? [];

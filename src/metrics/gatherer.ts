@@ -96,6 +96,9 @@ export class Gatherer {
   }
 
   private async collect(runners: readonly CollectorRunner[], deadlineMillis: number): Promise<Collection> {
+    // Half of the time is left to the collectors, whatever hangs.
+    const asking = this.machine.served.check((performance.now() + deadlineMillis) / 2);
+    if (asking !== undefined) await asking;
     const timeMillis = Date.now();
     this.machine.beginCollection();
     const finished: (CollectorResult | undefined)[] = [];

@@ -1,21 +1,23 @@
 // A FUSE mount whose daemon never reads /dev/fuse blocks every call on it, as a dead NFS server does.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startReceiver } from '../../bench/contenders.js';
 import { only } from '../support/collect.js';
 import { scrape, seriesIn } from '../support/exposition.js';
-import { fakeHost, folder, lines, type Tree } from '../support/fake-host.js';
+import { fakeHost, folder, lines, link, type Tree } from '../support/fake-host.js';
 import { AGENT_BIN, eventually, start, startServer } from '../support/processes.js';
 import { rootArguments } from '../support/tree.js';
 
 const MOUNTS = Array.from({ length: 20 }, (_, index) => `/nfs${index}`);
 const HEALTHY = 'node_filesystem_size_bytes{device="a",fstype="ext4",mountpoint="/"}';
 const MANY_MOUNTS = Array.from({ length: 120 }, (_, index) => `/nfs${index}`);
+const STUCK = '/stuck';
 const SENSOR = '/sys/class/hwmon/hwmon0/temp1_input';
 
 const tree = (mounts: string[]): Tree => ({
   '/var/lib/dpkg/status': '',
   '/dev/mqueue/': '',
+  '/proc/loadavg': lines('1.25 1.00 0.75 1/100 4242'),
   ...Object.fromEntries(mounts.map((mount) => [`${mount}/`, ''])),
   '/proc/1/mountinfo': lines(
     '1 0 8:1 / / rw - ext4 a rw',
@@ -45,8 +47,13 @@ const HANG = `
     echo done
   done`;
 
-async function hang(paths: string[], mounts = MOUNTS) {
-  const { root } = fakeHost(tree(mounts));
+/** `stuckFile` becomes a link to STUCK. With that hung, it hangs as a driver makes it: with no mount to show for it. */
+async function hang(paths: string[], { mounts = MOUNTS, stuckFile = '' } = {}) {
+  const { root, write } = fakeHost(tree(mounts));
+  if (stuckFile) {
+    renameSync(root + stuckFile, root + STUCK);
+    write({ [stuckFile]: link(root + STUCK) });
+  }
   const holder = start('unshare', ['-m', 'bash', '-c', `echo done; ${HANG}`], { stdio: 'pipe' });
   onTestFinished(async () => void (await holder.stop('SIGKILL')));
   let expectedLines = 1;
@@ -124,7 +131,7 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
   });
 
   test('more hung mounts than threads, and some under inventory files, still leave local ones measured', async () => {
-    const agent = await (await hang([...MANY_MOUNTS, '/var/lib', '/dev'], MANY_MOUNTS)).startAgent();
+    const agent = await (await hang([...MANY_MOUNTS, '/var/lib', '/dev'], { mounts: MANY_MOUNTS })).startAgent();
     for (let round = 0; round < 3; round++) {
       const series = await scrape(agent.url);
       expect([errors(series), series[HEALTHY]! > 0]).toEqual([120, true]);
@@ -151,12 +158,12 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
   });
 
   test('a sensor that never answers costs one thread and its own series, and recovers', async () => {
-    const hung = await hang([SENSOR]);
+    const hung = await hang([STUCK], { stuckFile: SENSOR });
     const agent = await hung.startAgent();
     const temperatures = async () => Object.values(only(await scrape(agent.url), /^node_hwmon_temp_celsius/));
     for (let round = 0; round < 10; round++) expect(await temperatures()).toEqual([2]);
     expect(blockedThreads(agent.pid)).toBe(1);
-    await hung.free(SENSOR);
+    await hung.free(STUCK);
     await eventually('the freed sensor', async () => (await temperatures()).length === 2);
     expect(await agent.stop()).toBe(0);
   });
@@ -167,13 +174,34 @@ describe.runIf(process.getuid?.() === 0 && existsSync('/dev/fuse'))('with calls 
     ['/sys/class/net/eth0/speed', /^node_network_speed_bytes/],
     ['/sys/devices/system/cpu/cpu0/cpufreq/scaling_cur_freq', /^node_cpu_scaling_frequency_hertz/],
   ])('%s may hang in the same way', async (path, metric) => {
-    const hung = await hang([path]);
+    const hung = await hang([STUCK], { stuckFile: path });
     const agent = await hung.startAgent();
     const count = async () => Object.keys(only(await scrape(agent.url), metric)).length;
     for (let round = 0; round < 3; round++) expect(await count()).toBe(0);
     expect([blockedThreads(agent.pid), (await scrape(agent.url))[HEALTHY]! > 0]).toEqual([1, true]);
-    await hung.free(path);
+    await hung.free(STUCK);
     await eventually('the freed file', async () => (await count()) === 1);
+    expect(await agent.stop()).toBe(0);
+  });
+
+  test.each([
+    ['/proc/loadavg', 'loadavg', 'node_load1'],
+    ['/sys/class/net/eth0/operstate', 'netclass', 'node_network_up{device="eth0"}'],
+    ['/sys/class/power_supply', 'powersupplyclass', 'node_power_supply_capacity{power_supply="BAT0"}'],
+  ])('a daemon that serves %s and hangs, as lxcfs can, costs only that', async (path, collector, metric) => {
+    const hung = await hang([]);
+    const agent = await hung.startAgent();
+    const before = await scrape(agent.url);
+    expect(before[metric]).toBeGreaterThan(0);
+    await hung.hang(path);
+    for (let round = 0; round < 3; round++) {
+      const series = await scrape(agent.url);
+      expect([series[metric], series[HEALTHY]]).toEqual([undefined, before[HEALTHY]]);
+      expect(series[`sysinfo_collector_errors_total{collector="${collector}"}`]).toBeGreaterThan(round);
+    }
+    expect(blockedThreads(agent.pid)).toBe(1);
+    await hung.free(path);
+    await eventually('the freed path', async () => (await scrape(agent.url))[metric] === before[metric]);
     expect(await agent.stop()).toBe(0);
   });
 });

@@ -143,7 +143,7 @@ describe.runIf(existsSync('/proc/self/fd'))('descriptors on the real procfs', ()
   });
 
   test('are closed on their return from a thread, where they were released meanwhile', async () => {
-    const file = new KeptFile('/proc/version', 'procfs', { remaining: 1 });
+    const file = new KeptFile(() => '/proc/version', 'procfs', { remaining: 1 });
     await file.readInThread();
     await file.readInThread();
     const reading = file.readInThread();
@@ -153,7 +153,7 @@ describe.runIf(existsSync('/proc/self/fd'))('descriptors on the real procfs', ()
   });
 
   test('give fresh text at each read', () => {
-    const file = new KeptFile('/proc/sys/kernel/random/uuid', 'procfs', { remaining: 1 });
+    const file = new KeptFile(() => '/proc/sys/kernel/random/uuid', 'procfs', { remaining: 1 });
     expect(new Set([file.read(), file.read(), file.read(), file.read()]).size).toBe(4);
     file.release();
   });

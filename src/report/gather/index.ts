@@ -65,6 +65,7 @@ export async function gatherReport(
   detail: FineDetail = {},
 ): Promise<Report> {
   const host = new Host(machine, (source, problem) => logger.warn('cannot read a fact', { source, problem }));
+  await machine.served.check(Infinity);
   machine.beginCollection();
   const gathered: [ClassName, unknown][] = [];
   for (const name of CLASS_NAMES.filter((each) => classes.includes(each))) {
