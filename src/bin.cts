@@ -8,6 +8,8 @@ const V8_FLAGS = [
   // V8 trades memory for throughput as if for a busy server. A scrape's garbage fits the smallest young generation.
   '--semi-space-growth-factor=1',
   '--heap-growing-percent=20',
+  // In effect, never. V8 would compact the idle heap and drop code with it, for a few MiB that soon fill up again.
+  `--gc-memory-reducer-start-delay-ms=${2 ** 31 - 1}`,
   // Waking other threads costs more than collecting so small a generation.
   '--no-parallel-scavenge',
   // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s have a tier in between.
