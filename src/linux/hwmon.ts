@@ -36,10 +36,11 @@ export interface Chip {
 }
 
 export function toIdentifier(text: string): string {
+  // The look-behind keeps a long run from being tried again at each of its characters.
   return text
     .toLowerCase()
     .replace(/[^a-z\d:_]/g, '_')
-    .replace(/^_+|_+$/g, '');
+    .replace(/^_+|(?<!_)_+$/g, '');
 }
 
 /** The same objects until a chip comes, goes or takes another's number, or the topology interval is over. */

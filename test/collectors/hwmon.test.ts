@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { hwmon } from '../../src/collectors/hwmon.js';
 import { Host } from '../../src/host/host.js';
+import { toIdentifier } from '../../src/linux/hwmon.js';
 import { agentOn, collect } from '../support/collect.js';
 import { fakeHost, folder, link, type Tree } from '../support/fake-host.js';
 import { hangingFile } from '../support/hang.js';
@@ -105,4 +106,9 @@ test("the CPU's own sensors take no thread on the kernel's own sysfs", async () 
   const { series } = await collect(hwmon, chip(0, 'platform/coretemp.0', { name: 'coretemp', temp2_input: 41_000 }));
   expect(series['node_hwmon_temp_celsius{chip="platform_coretemp_0",sensor="temp2"}']).toBe(41);
   expect(readSlow).not.toHaveBeenCalled();
+});
+
+test('a name is trimmed of underscores at its ends only, however long the runs', () => {
+  const run = '_'.repeat(1_000_000);
+  expect(toIdentifier(`${run}a${run}B ${run}`) === `a${run}b`).toBe(true);
 });
