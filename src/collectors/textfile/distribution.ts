@@ -18,6 +18,13 @@ export class Distribution {
     return true;
   }
 
+  /** Buckets with no total, as in a file that is cut off between two lines. A total of 0 would contradict them. */
+  get lacksTotal(): boolean {
+    const { type, parts } = this;
+    const hasBuckets = type === 'histogram' && [...parts.keys()].some((part) => typeof part === 'number');
+    return hasBuckets && !parts.has('_count') && !parts.has(Infinity);
+  }
+
   /** In the order that Prometheus expects, and whole. As in node_exporter, a missing sum or count is 0. */
   samples(): Sample[] {
     const { type, labels, parts } = this;

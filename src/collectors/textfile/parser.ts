@@ -71,6 +71,10 @@ class Parser {
     for (const [name, { type = 'untyped', help, series: drafted }] of this.drafts) {
       const series = new Map<string, Sample[]>();
       for (const [key, draft] of drafted) {
+        if (draft instanceof Distribution && draft.lacksTotal) {
+          this.problem ??= `a histogram of ${name} is left out: it has neither a +Inf bucket nor a count`;
+          continue;
+        }
         const samples = draft instanceof Distribution ? draft.samples() : [draft];
         series.set(key, samples);
         sampleCount += samples.length;

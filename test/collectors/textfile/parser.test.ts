@@ -87,6 +87,12 @@ describe('histograms and summaries', () => {
     ]);
   });
 
+  it('leave out buckets that have no total, and say so', async () => {
+    const text = ['# TYPE h histogram', 'h_bucket{x="1",le="+Inf"} 4', 'h_bucket{x="2",le="60"} 3'];
+    expect(await samplesOf(...text)).toEqual(['h_bucket{x="1",le="+Inf"} 4', 'h_sum{x="1"} 0', 'h_count{x="1"} 4']);
+    expect((await parse(lines(...text))).problem).toContain('neither a +Inf bucket nor a count');
+  });
+
   it('leave out a bucket without a bound, and say so', async () => {
     expect((await parse('# TYPE h histogram\nh_bucket 1\n')).problem).toContain('needs a number in the label le');
   });
