@@ -5,6 +5,7 @@ import { parseNetFile } from './proc-net.js';
 import { badLine, completeLines, splitFields } from './table.js';
 
 const ROW = /^[\da-f]{8}(?: [\da-f]{8}){8,}$/;
+const COLUMNS_WITH_BACKLOG = 12;
 
 export interface SoftnetCounts {
   readonly cpu: number;
@@ -19,6 +20,11 @@ export interface SoftnetCounts {
 
 /** A bad row is undefined and keeps its place, which may be all that tells the CPUs after it. */
 function parseSoftnet(text: string, fault: Fault): (number[] | undefined)[] {
+  // Cut between two columns, a first row would pass for an old kernel's, whose backlog is given as 0.
+  if (/^[^\n]+$/.test(text) && splitFields(text).length < COLUMNS_WITH_BACKLOG) {
+    fault(badLine(text));
+    return [];
+  }
   // All rows are equally wide, so a last one of full width has lost nothing, even without its line end.
   const isLastRowWhole = text.length - text.lastIndexOf('\n') - 1 === text.indexOf('\n');
   return completeLines(isLastRowWhole ? `${text}\n` : text, fault).map((line) => {

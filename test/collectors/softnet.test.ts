@@ -35,4 +35,5 @@ test('on old kernels, rows belong to the online CPUs in order, bad rows included
 test('a last row without its line end counts only at full width', async () => {
   expect(await processed(lines(oldRow(1)) + oldRow(2))).toEqual(['0: 1', '1: 2']);
   expect(await processed(lines(oldRow(1)) + oldRow(2).slice(0, -9))).toEqual(['0: 1']);
+  expect(await processed(oldRow(1))).toEqual([]);
 });
