@@ -13,6 +13,7 @@ const V8_FLAGS = [
   // Waking other threads costs more than collecting so small a generation.
   '--no-parallel-scavenge',
   // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s have a tier in between.
+  // With a still lower budget, V8 also compiles what runs once a minute, which does not pay.
   ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=8000'] : []),
   // With its usual inlining, the compiler itself becomes the largest user of CPU and memory.
   '--max-inlined-bytecode-size=100',
