@@ -96,6 +96,8 @@ it("gives netdev's optional series as upstream does", async () => {
 
 const dashboardPath = process.env.NODE_EXPORTER_FULL_JSON;
 
+const PASSING_STATE = /^(?:[RDZ]|syn_\w+|fin_wait\d|time_wait|close|close_wait|last_ack|closing)$/;
+
 it.skipIf(dashboardPath === undefined)('answers every query of Node Exporter Full as upstream does', async () => {
   const queries: string[] = [];
   JSON.parse(gunzipSync(readFileSync(dashboardPath ?? '')).toString(), (key, value) => {
@@ -115,7 +117,9 @@ it.skipIf(dashboardPath === undefined)('answers every query of Node Exporter Ful
   async function labelSets(query: string, { address }: Serving): Promise<string[]> {
     const filled = query.replaceAll('$node', address).replaceAll('$job', 'node').replaceAll('$__rate_interval', '5m');
     const withoutInstance = ({ metric }: Result) => JSON.stringify({ ...metric, instance: undefined });
-    return (await prometheus.query(filled)).map(withoutInstance).sort();
+    // Whether a process is running or a socket closing depends on the instant, and the two are scraped apart.
+    const isLasting = ({ metric }: Result) => !PASSING_STATE.test(metric.state ?? '');
+    return (await prometheus.query(filled)).filter(isLasting).map(withoutInstance).sort();
   }
 
   let answered = 0;
