@@ -10,8 +10,8 @@ const PF_KTHREAD = 0x00200000;
 const STATE_FIELD = 3;
 const PROCESSOR_FIELD = 39;
 
-/** The state, then fields 4 to 24, each with its end so that none has lost digits. */
-const REQUIRED_FIELDS = /^[A-Za-z] (?:-?\d{1,20}[ \n]){21}/;
+/** The state, then fields 4 to 24, the last with its end so that it has lost no digits. */
+const REQUIRED_FIELDS = /^[A-Za-z](?: -?\d{1,20}){21}(?: |\n$)/;
 
 /** A name can hold anything, line breaks and brackets too, so it runs from the first `(` to the last `)`. */
 export function parseTaskStat(text: string, pid: number): Task | undefined {

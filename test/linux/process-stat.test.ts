@@ -35,6 +35,8 @@ test.each([
   ['too few fields', '7 (app) S 1 1 1\n'],
   ['a cut inside the last field that is needed', statLine(7, { residentPages: 12345 }).replace(/45 .*/s, '')],
   ['a word for a number', statLine(7, { user: 77 }).replace('77', 'x')],
+  ['a line break inside a number', statLine(7, { system: 77 }).replace('77', '7\n7')],
+  ['a line break inside the last number needed', statLine(7, { residentPages: 12345 }).replace('345', '\n345')],
 ])('refuses a line with %s', (_, line) => {
   expect(parseTaskStat(line, 7)).toBeUndefined();
 });
