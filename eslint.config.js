@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import regexp from 'eslint-plugin-regexp';
 import tseslint from 'typescript-eslint';
 
 const BASE = ['text', 'log', 'facts'];
@@ -67,6 +68,17 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['src/**'],
+    // These split an operator's own pattern into tokens, once, at the start.
+    ignores: ['src/config/*pattern.ts', 'src/host/glob.ts'],
+    plugins: { regexp },
+    // A parser's time must grow no faster than its input.
+    rules: {
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
   { files: ['test/**/*.ts', '*.config.ts'], extends: [tseslint.configs.recommended] },

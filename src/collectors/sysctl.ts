@@ -71,5 +71,5 @@ function addNumbers(host: Host, out: Sink, { key, fieldNames }: NumericSysctl): 
 
 /** As in node_exporter's names, punctuation and the underscores beside it become one underscore. */
 function namePart(text: string): string {
-  return text.replace(/_*\W+_*/g, '_');
+  return text.replace(/(?:(?<!_)_+)?\W+_*/g, '_');
 }

@@ -5,7 +5,7 @@ import { CPU_FOLDER } from './cpus.js';
 const VULNERABILITY_FOLDER = `${CPU_FOLDER}/vulnerabilities`;
 
 /** As in node_exporter, a text that starts otherwise, such as `KVM: Vulnerable`, is `unknown` and kept whole. */
-const VERDICT = /^(not affected|vulnerable|mitigation|unknown)[:;,]?\s*(.*)$/is;
+const VERDICT = /^(not affected|vulnerable|mitigation|unknown)[:;,]?\s*(.*)/is;
 
 export interface Vulnerability {
   readonly name: string;

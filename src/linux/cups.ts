@@ -5,11 +5,13 @@ import { nonEmpty } from './values.js';
 
 const NETWORK_PROTOCOLS = new Set(['http', 'https', 'ipp', 'ipps', 'lpd', 'smb', 'socket']);
 
+/** One that is not closed before the next begins is left out. */
+const SECTION = /^<(Default)?Printer ([^>\r\n]+)>((?:(?!^<(?:Default)?Printer ).)*?)^<\/(?:Default)?Printer>/gms;
+
 /** CUPS keeps this file from other users than root, because device URIs can hold passwords. */
 export function readPrinters(host: Host): Printer[] {
   const text = host.readOnce('/etc/cups/printers.conf') ?? '';
-  const sections = text.matchAll(/^<(Default)?Printer ([^>\n]+)>(.*?)^<\/(?:Default)?Printer>/gms);
-  return Array.from(sections, ([, defaultMark, name = '', body = '']) => {
+  return Array.from(text.matchAll(SECTION), ([, defaultMark, name = '', body = '']) => {
     const directive = (key: string): string | undefined =>
       nonEmpty(new RegExp(`^[ \\t]*${key}[ \\t]+(.*)`, 'im').exec(body)?.[1]?.replaceAll('\\#', '#').trim());
     const says = (key: string, value: RegExp): boolean | undefined => {

@@ -5,7 +5,7 @@ import { readAttribute, readText } from './attributes.js';
 import { zeroOrOne } from './values.js';
 
 /** LVM joins group, volume and any hidden layer with `-`, and doubles each `-` within them. */
-const LVM_NAME = /^((?:[^-]|--)+)-((?:[^-]|--)+)(?:-(.+))?$/;
+const LVM_NAME = /^((?:[^-]|--)+)-(?!-)((?:[^-]|--)+)(?:-(?!-)(.+))?$/;
 
 export function readVolume(host: Host, folder: string, kind: string): Volume | undefined {
   const name = readText(host, `${folder}/dm/name`);

@@ -56,7 +56,7 @@ function files(host: Host, paragraph: string): PackageFile[] {
   const read = (extension: string): string => host.readOnce(infoPath(paragraph, extension)) ?? '';
   const sums = new Map<string, string | undefined>();
   for (const [, md5, path = ''] of read('md5sums').matchAll(/^([\da-f]{32}) [ *](.+)$/gm)) sums.set(`/${path}`, md5);
-  for (const [, path = '', md5] of (field(paragraph, 'Conffiles') ?? '').matchAll(/(\/.*) ([\da-f]{32})/g))
+  for (const [, path = '', md5] of (field(paragraph, 'Conffiles') ?? '').matchAll(/^ *(\/.*) ([\da-f]{32})/gm))
     sums.set(path, md5);
   const paths = read('list')
     .split('\n')

@@ -22,8 +22,8 @@ export function readInstructionSet(host: Host): InstructionSet {
   return {
     architecture,
     wordBits: /64|s390x/.test(architecture) ? 64 : 32,
-    physicalAddressBits: decimal(/(\d+) bits physical/.exec(addressSizes)?.[1]),
-    virtualAddressBits: decimal(/(\d+) bits virtual/.exec(addressSizes)?.[1]),
+    physicalAddressBits: decimal(/\b(\d+) bits physical/.exec(addressSizes)?.[1]),
+    virtualAddressBits: decimal(/\b(\d+) bits virtual/.exec(addressSizes)?.[1]),
     level: x86Level(flags),
     flags,
   };

@@ -23,7 +23,7 @@ export function meaningful(text: string | undefined): string | undefined {
 
 /** A URI without user name, password and query. A plain path stays as it is. */
 export function withoutCredentials(uri: string): string {
-  const [, scheme = '', rest = ''] = /^([a-z][\w+.-]*:\/*)?(.*)$/is.exec(uri) ?? [];
+  const [, scheme = '', rest = ''] = /^([a-z][\w+.-]*:\/*)?(.*)/is.exec(uri) ?? [];
   // This @ is in a query or follows a password with a question mark. Either side of it may be the secret.
   if (rest.slice(0, rest.lastIndexOf('@') + 1).includes('?')) return scheme;
   return scheme + rest.slice(rest.lastIndexOf('@') + 1).replace(/\?.*/s, '');

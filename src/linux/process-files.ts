@@ -73,5 +73,5 @@ export function countDescriptors(host: Host, pid: number): number | undefined {
 /** Its path in each hierarchy, in the kernel's order. */
 export function readCgroupPaths(host: Host, pid: number): string[] {
   const text = host.readOnce(`/proc/${pid}/cgroup`) ?? '';
-  return [...text.matchAll(/^\d+:[^:\n]*:(.*)\n/gm)].map(([, path = '']) => path);
+  return [...text.matchAll(/(?<=^|\n)\d+:[^:\n]*:([^\n]*)\n/g)].map(([, path = '']) => path);
 }

@@ -22,9 +22,10 @@ export interface MemoryShare {
   readonly lockedBytes: number | undefined;
 }
 
+const REGION = /(?<=^|\n)([\da-f]{1,16})-([\da-f]{1,16}) (\S{4}) ([\da-f]{1,16}) \S+ \d+(?: +([^ \n][^\n]*)?)?\n/g;
+
 function parseRegions(text: string): MemoryRegion[] {
-  const rows = text.matchAll(/^([\da-f]{1,16})-([\da-f]{1,16}) (\S{4}) ([\da-f]{1,16}) \S+ \d+ *([^\n]*)\n/gm);
-  return [...rows].map(([, start = '', end = '', permissions = '', offset = '', path]) => ({
+  return [...text.matchAll(REGION)].map(([, start = '', end = '', permissions = '', offset = '', path]) => ({
     startAddress: start,
     sizeBytes: Number(BigInt(`0x${end}`) - BigInt(`0x${start}`)),
     permissions,

@@ -4,7 +4,8 @@ export type UdevProperties = ReadonlyMap<string, string>;
 
 /** The `E:KEY=value` lines of a record in udev's database. */
 function parseUdevRecord(text: string): UdevProperties {
-  return new Map([...text.matchAll(/^E:([^=\n]+)=([^\n]*)\n/gm)].map(([, key = '', value = '']) => [key, value]));
+  const rows = text.matchAll(/(?<=^|\n)E:([^=\n]+)=([^\n]*)\n/g);
+  return new Map([...rows].map(([, key = '', value = '']) => [key, value]));
 }
 
 /** `id` is `b8:0` for a block device, or `+subsystem:name`. Empty on a host without udev. */

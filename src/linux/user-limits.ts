@@ -10,7 +10,7 @@ export interface UserLimit {
   readonly hard: number | undefined;
 }
 
-const ROW = /^Max ([a-z ]+?) +(\d+|unlimited) +(\d+|unlimited) *(\w*) *$/;
+const ROW = /^Max ([a-z]+(?: [a-z]+)*?) +(\d+|unlimited) +(\d+|unlimited)(?: +(\w+))? *$/;
 const UNIT_SUFFIXES = new Map([
   ['bytes', '_bytes'],
   ['seconds', '_seconds'],

@@ -2,7 +2,7 @@ import type { Host } from '../host/host.js';
 
 /** The first name of each ID, as getpwuid gives it. */
 function parsePasswd(text: string): ReadonlyMap<number, string> {
-  const entries = [...text.matchAll(/^([^:#\n]+):[^:\n]*:(\d+):/gm)];
+  const entries = [...text.matchAll(/(?<=^|\n)([^:#\n]+):[^:\n]*:(\d+):/g)];
   return new Map(entries.reverse().map(([, name = '', id]) => [Number(id), name]));
 }
 

@@ -58,5 +58,5 @@ export function zeroOrOne(text: string): boolean | undefined {
 
 /** The choice in brackets: `mq-deadline` from `none [mq-deadline] kyber`. */
 export function selectedChoice(text: string): string | undefined {
-  return /\[([^\]]*)\]/.exec(text)?.[1] ?? (/\s/.test(text) ? undefined : nonEmpty(text));
+  return /\[([^[\]]*)\]/.exec(text)?.[1] ?? (/\s/.test(text) ? undefined : nonEmpty(text));
 }

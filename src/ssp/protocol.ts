@@ -12,7 +12,7 @@ export interface Status {
 }
 
 export function parseStatus(line: string): Status | undefined {
-  const [, mark, code, text = ''] = /^\*([ -])(\S+)[ \t]*(.*)$/s.exec(line) ?? [];
+  const [, mark, code, text = ''] = /^\*([ -])(\S+)[ \t]*(.*)/s.exec(line) ?? [];
   return code === undefined ? undefined : { code: code.toUpperCase(), text, isLast: mark === ' ' };
 }
 

@@ -63,7 +63,7 @@ export function parseServerConfig(text: string, fileName: string): ServerConfig 
 }
 
 function apply(draft: Draft, setting: string): void {
-  const [, key, value = ''] = /^(\w+)\s*=\s*(.*)$/s.exec(setting) ?? [];
+  const [, key, value = ''] = /^(\w+)\s*=\s*(.*)/s.exec(setting) ?? [];
   if (key === undefined) throw new Error('expected key=value');
   const set = KEYS.get(key.toLowerCase());
   if (set === undefined) throw new Error(`unknown key ${quote(key)}${suggestion(key.toLowerCase(), KEYS.keys())}`);
@@ -91,7 +91,7 @@ function checkHost(host: string): string {
 }
 
 function addUser({ passwords }: Draft, value: string): void {
-  const [, name, password] = /^(\S+)\s+(.+)$/s.exec(value) ?? [];
+  const [, name, password] = /^(\S+)\s+(.+)/s.exec(value) ?? [];
   if (name === undefined || password === undefined) throw new Error('expected User=name password');
   if (passwords.has(name)) throw new Error(`the user ${quote(name)} is given twice`);
   passwords.set(name, password);

@@ -92,7 +92,7 @@ export class Session {
   }
 
   private async answer(line: string): Promise<void> {
-    const [, word = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(line) ?? [];
+    const [, word = '', rest = ''] = /^(\S*)\s*(.*)/s.exec(line) ?? [];
     const command = word.toUpperCase();
     if (command === '') return;
     if (command === 'BYE') this.end('BYE', 'Goodbye');
@@ -118,7 +118,7 @@ export class Session {
   private async logIn(rest: string): Promise<void> {
     const { access, logger } = this.context;
     if (this.isAdmitted) return this.write(statusLine('OK', 'Already admitted'));
-    const [, username = '', password = ''] = /^PASSWORD\s+(\S+)\s+(.+)$/is.exec(rest) ?? [];
+    const [, username = '', password = ''] = /^PASSWORD\s+(\S+)\s+(.+)/is.exec(rest) ?? [];
     if (access.logIn(this.peer, username, password)) return this.admit('Logged in');
     logger.warn('SSP login failed', { peer: this.peer });
     if (++this.failedLogins < MAX_FAILURES_PER_CONNECTION) return this.write(statusLine('ERROR', 'Login failed'));

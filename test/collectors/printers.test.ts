@@ -55,3 +55,8 @@ test.each([
   const queues = readPrinters(fakeHost({ [CONF]: lines('<Printer a>', `DeviceURI ${uri}`, '</Printer>') }).host);
   expect(queues).toMatchObject([{ server, remoteQueue }]);
 });
+
+test('a section that is not closed does not take the settings of the next', () => {
+  const text = lines('<Printer a>', '<Printer b>', 'Location Hall', '</Printer>');
+  expect(readPrinters(fakeHost({ [CONF]: text }).host)).toMatchObject([{ name: 'b', location: 'Hall' }]);
+});

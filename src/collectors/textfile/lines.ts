@@ -26,7 +26,7 @@ export function parseLine(whole: string): Line | undefined {
 }
 
 function parseComment(line: string): Line | undefined {
-  const [, keyword, name = '', text = ''] = /^#\s*(HELP|TYPE)\s+(\S+)\s*(.*)$/s.exec(line) ?? [];
+  const [, keyword, name = '', text = ''] = /^#\s*(HELP|TYPE)\s+(\S+)\s*(.*)/s.exec(line) ?? [];
   if (keyword === undefined) return undefined;
   checkName(name);
   if (keyword === 'HELP') return { kind: 'help', name, help: unescaped(text) };
