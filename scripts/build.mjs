@@ -6,6 +6,24 @@ import { build } from 'esbuild';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
+/**
+ * Importing a module of Node's runs all of its lazy getters: from Node.js 22, `node:http` then loads TLS, HTTP/2 and a
+ * WebSocket client. This puts a module in between, of which only the names in use are kept.
+ */
+const onlyUsedBuiltins = {
+  name: 'only-used-builtins',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin' }));
+    onLoad({ filter: /^/, namespace: 'builtin' }, ({ path }) => {
+      const names = Object.keys(process.getBuiltinModule(path));
+      const members = names.map((name) => `export const ${name} = /* @__PURE__ */ member('${name}');`);
+      return {
+        contents: [`const member = (name) => process.getBuiltinModule('${path}')[name];`, ...members].join('\n'),
+      };
+    });
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
 
@@ -18,6 +36,7 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
+  plugins: [onlyUsedBuiltins],
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
