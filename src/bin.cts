@@ -3,6 +3,9 @@
 // A call on a hung mount holds a thread for good; the default of four would soon all be held.
 process.env.UV_THREADPOOL_SIZE ??= '96';
 
+// Node.js 24 pools in slabs of 64 KiB, and one small buffer that lives on holds a whole slab.
+Buffer.poolSize = 8192;
+
 // Set here and not in the first line, where BusyBox's env and `node bin.cjs` would lose them.
 const V8_FLAGS = [
   // V8 trades memory for throughput as if for a busy server. A scrape's garbage fits the smallest young generation.
@@ -12,9 +15,11 @@ const V8_FLAGS = [
   `--gc-memory-reducer-start-delay-ms=${2 ** 31 - 1}`,
   // Waking other threads costs more than collecting so small a generation.
   '--no-parallel-scavenge',
-  // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s have a tier in between.
+  // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s count differently.
   // With a still lower budget, V8 also compiles what runs once a minute, which does not pay.
   ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=8000'] : []),
+  // A second optimizing compiler, which Node.js 24 switches on, takes 13 MiB to save a fraction of a millisecond.
+  '--no-maglev',
   // With its usual inlining, the compiler itself becomes the largest user of CPU and memory.
   '--max-inlined-bytecode-size=100',
   '--max-inlined-bytecode-size-cumulative=200',

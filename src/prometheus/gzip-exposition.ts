@@ -9,8 +9,11 @@ const GZIP_HEADER = Buffer.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
 /** After this many scrapes, families that changed once and have stood still since get another chance. */
 const FORGET_CHANGES_AFTER_RENDERS = 4096;
 
-/** Setting up zlib's default 256 KiB of tables costs more than compressing a few kilobytes. */
-const FAST_DEFLATE = { level: constants.Z_BEST_SPEED, windowBits: 12, memLevel: 6 };
+/**
+ * Setting up zlib's default 256 KiB of tables costs more than compressing a few kilobytes. Node.js 24 holds each call's
+ * last chunk until a full garbage collection, so it is the smallest that is not cut from the shared pool.
+ */
+const FAST_DEFLATE = { level: constants.Z_BEST_SPEED, windowBits: 12, memLevel: 6, chunkSize: 4096 };
 
 /**
  * A gzipped exposition. Most families read the same at every scrape, and compressing them again would be a large part of
