@@ -41,7 +41,8 @@ export class Pusher implements Push {
 
   async start(): Promise<void> {
     // undici's HTTP parser is WebAssembly. Optimizing it would take over 10 MiB, to read a few short replies.
-    setFlagsFromString('--liftoff-only');
+    // The first flag implies the others only on the command line.
+    setFlagsFromString('--liftoff-only --no-wasm-tier-up --no-wasm-dynamic-tiering');
     const { logger } = this.agent;
     const { intervalMillis, maxQueueBytes, names, protocol } = this.config;
     const queue = new Queue({ maxMemoryBytes: maxQueueBytes, disk: await this.openDisk(), logger });
