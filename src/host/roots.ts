@@ -17,6 +17,7 @@ export const DEFAULT_ROOTS: Roots = { rootfs: '/', procfs: '/proc', sysfs: '/sys
 export type NativePath = string | Buffer;
 
 const MAX_SYMLINK_HOPS = 40;
+const PATH_MAX = 4096;
 
 export function isWithin(path: string, folder: string): boolean {
   return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/');
@@ -41,6 +42,8 @@ export function locate(roots: Roots, path: string, { followLast = true } = {}): 
 
 /** The kernel would resolve an absolute link such as /etc/resolv.conf against the container's root, not the host's. */
 function resolveInside(prefix: string, path: string, followLast: boolean, avoided: ReadonlySet<string>): string {
+  // The kernel refuses it without a look-up, so it is not worth a call for each of its names.
+  if (path.length >= PATH_MAX) return prefix + path;
   const remaining = path.split('/');
   let resolved = '/';
   let hops = 0;

@@ -32,6 +32,12 @@ test("links are resolved inside the host's root, and cannot leave it", () => {
   expect(faults).toEqual(['/etc/loop: too many symbolic links encountered']);
 });
 
+test('a path longer than the kernel takes is a fault, also where it would resolve to a short one', () => {
+  const { host, faults } = fakeHost({ '/etc/name': 'a' });
+  expect(host.readOnce(`/etc${'/'.repeat(4096)}name`)).toBeUndefined();
+  expect(faults).toEqual([expect.stringMatching(/name too long$/)]);
+});
+
 test('a link that is pointed elsewhere is followed anew', () => {
   const { host, write } = fakeHost({ '/etc/name': link('/a'), '/a': 'a', '/b': 'b' });
   expect(host.read('/etc/name')).toBe('a');
