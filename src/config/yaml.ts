@@ -91,12 +91,17 @@ function parseDocument(
   fileName: string,
   lineCounter: YamlLibrary.LineCounter,
 ): YamlLibrary.Document.Parsed {
+  // The library goes on after an error, and a stack trace for each of half a million would take 400 MiB.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     // The library's own check for repeated keys takes quadratic time.
     return yaml.parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter });
   } catch (error) {
     // Nesting by indentation alone is not seen by the lexer, and can overflow the stack.
     throw error instanceof RangeError ? tooDeep(fileName) : error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
