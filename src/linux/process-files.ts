@@ -1,5 +1,6 @@
 // The small files of a process or thread. None takes the lock on its memory map; see process-memory.ts for those.
 import type { Host } from '../host/host.js';
+import { matchLines } from './table.js';
 import { decimal, kibibytes } from './values.js';
 
 /** The number after `key` at the start of a line. A search costs far less than splitting the sixty lines of `status`. */
@@ -73,5 +74,5 @@ export function countDescriptors(host: Host, pid: number): number | undefined {
 /** Its path in each hierarchy, in the kernel's order. */
 export function readCgroupPaths(host: Host, pid: number): string[] {
   const text = host.readOnce(`/proc/${pid}/cgroup`) ?? '';
-  return [...text.matchAll(/(?<=^|\n)\d+:[^:\n]*:([^\n]*)\n/g)].map(([, path = '']) => path);
+  return matchLines(text, /^\d+:[^:]*:(.*)/s).map(([, path = '']) => path);
 }

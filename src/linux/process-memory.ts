@@ -4,6 +4,7 @@ import type { MemoryRegion, NodePages } from '../facts/process.js';
 import type { Host } from '../host/host.js';
 import { MAX_HOST_FILE_BYTES } from '../host/read.js';
 import { numberAfter } from './process-files.js';
+import { matchLines } from './table.js';
 import { kibibytes, nonEmpty } from './values.js';
 
 /** Each stuck read holds a thread of the pool that statfs and the sensors also need. */
@@ -22,10 +23,10 @@ export interface MemoryShare {
   readonly lockedBytes: number | undefined;
 }
 
-const REGION = /(?<=^|\n)([\da-f]{1,16})-([\da-f]{1,16}) (\S{4}) ([\da-f]{1,16}) \S+ \d+(?: +([^ \n][^\n]*)?)?\n/g;
+const REGION = /^([\da-f]{1,16})-([\da-f]{1,16}) (\S{4}) ([\da-f]{1,16}) \S+ \d+(?: +([^ ].*)?)?$/s;
 
 function parseRegions(text: string): MemoryRegion[] {
-  return [...text.matchAll(REGION)].map(([, start = '', end = '', permissions = '', offset = '', path]) => ({
+  return matchLines(text, REGION).map(([, start = '', end = '', permissions = '', offset = '', path]) => ({
     startAddress: start,
     sizeBytes: Number(BigInt(`0x${end}`) - BigInt(`0x${start}`)),
     permissions,

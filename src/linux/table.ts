@@ -15,6 +15,15 @@ export function completeLines(text: string, fault: Fault): string[] {
   return lines.includes('') ? lines.filter((line) => line !== '') : lines;
 }
 
+/**
+ * The matches of `pattern` in each line that has its end; other lines are no fault. The `m` flag would not do: it also
+ * starts a line after a carriage return, which a name may hold. Give the pattern the `s` flag for the same reason.
+ */
+export function matchLines(text: string, pattern: RegExp): RegExpExecArray[] {
+  const lines = text.split('\n').slice(0, -1);
+  return lines.map((line) => pattern.exec(line)).filter((match) => match !== null);
+}
+
 export function badLine(line: string): string {
   return `bad line ${quote(line)}`;
 }

@@ -1,11 +1,11 @@
 import type { Host } from '../host/host.js';
+import { matchLines } from './table.js';
 
 export type UdevProperties = ReadonlyMap<string, string>;
 
 /** The `E:KEY=value` lines of a record in udev's database. */
 function parseUdevRecord(text: string): UdevProperties {
-  const rows = text.matchAll(/(?<=^|\n)E:([^=\n]+)=([^\n]*)\n/g);
-  return new Map([...rows].map(([, key = '', value = '']) => [key, value]));
+  return new Map(matchLines(text, /^E:([^=]+)=(.*)/s).map(([, key = '', value = '']) => [key, value]));
 }
 
 /** `id` is `b8:0` for a block device, or `+subsystem:name`. Empty on a host without udev. */

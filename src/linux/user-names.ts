@@ -1,8 +1,10 @@
 import type { Host } from '../host/host.js';
+import { matchLines } from './table.js';
 
 /** The first name of each ID, as getpwuid gives it. */
 function parsePasswd(text: string): ReadonlyMap<number, string> {
-  const entries = [...text.matchAll(/(?<=^|\n)([^:#\n]+):[^:\n]*:(\d+):/g)];
+  // A file edited by hand may lack its last line end.
+  const entries = matchLines(`${text}\n`, /^([^:#]+):[^:]*:(\d+):/);
   return new Map(entries.reverse().map(([, name = '', id]) => [Number(id), name]));
 }
 
