@@ -11,6 +11,7 @@ import {
 import { unknownVariables } from '../../src/config/environment.js';
 import { loadSettings } from '../../src/config/load.js';
 import { UsageError } from '../../src/config/usage-error.js';
+import { ALIAS_BOMB } from '../support/alias-bomb.js';
 import { lines, tempFile } from '../support/fake-host.js';
 
 const level = choiceFlag('log.level', '', ['info', 'debug', 'warn']);
@@ -152,14 +153,6 @@ describe('the config file', () => {
     expect(Object.fromEntries(settings.get(expected))).toEqual({ 'a.x': '1', 'a.y': '2', 'b.x': '1', 'b.y': '3' });
   });
 
-  const aliasBomb = ['a0: &a0 [x, x, x, x, x, x, x, x, x]'];
-  for (let n = 1; n < 12; n++)
-    aliasBomb.push(
-      `a${n}: &a${n} [${Array(9)
-        .fill(`*a${n - 1}`)
-        .join(', ')}]`,
-    );
-
   test.each([
     ['a misspelt key', lines('log:', '  levle: info'), 'c.yml:2: unknown key "log.levle"; did you mean log.level?'],
     [
@@ -173,7 +166,7 @@ describe('the config file', () => {
     ['a tab', lines('log:', '\tlevel: info'), /^c\.yml:2: not valid YAML: Tabs/],
     ['two documents', lines('note: a', '---', 'note: b'), 'c.yml:2: not valid YAML: only one document is allowed'],
     ['no mapping', 'words', 'c.yml:1: the config file must be a mapping of keys to values'],
-    ['an alias bomb', lines(...aliasBomb), /more than 50000 values$/],
+    ['an alias bomb', ALIAS_BOMB, /more than 50000 values$/],
     ['an alias of itself', lines('note: &a [*a]'), /nested deeper than 32 levels$/],
     ['deep brackets', '['.repeat(500_000), 'c.yml: nested deeper than 32 levels'],
     ['deep dashes', '- '.repeat(400_000), 'c.yml: nested deeper than 32 levels'],

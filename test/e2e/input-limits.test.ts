@@ -2,8 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
+import { ALIAS_BOMB } from '../support/alias-bomb.js';
 import { seriesIn } from '../support/exposition.js';
-import { lines, tempFile } from '../support/fake-host.js';
+import { tempFile } from '../support/fake-host.js';
 import { AGENT_BIN } from '../support/processes.js';
 
 const MAX_HEAP_MEBIBYTES = 128;
@@ -14,9 +15,6 @@ function runCapped(...args: string[]) {
   const node = [process.execPath, `--max-old-space-size=${MAX_HEAP_MEBIBYTES}`];
   return spawnSync('prlimit', [`--cpu=${MAX_CPU_SECONDS}`, ...node, AGENT_BIN, ...args], { encoding: 'utf8' });
 }
-
-const aliasLevel = (level: number) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(9)}]`;
-const ALIAS_BOMB = lines('a0: &a0 [x]', ...Array.from({ length: 12 }, (_, level) => aliasLevel(level)));
 
 test.each([
   ['too many bytes', '#'.repeat(2 ** 20 + 1), /limit/],
