@@ -4,7 +4,7 @@ import { defineConfig } from 'eslint/config';
 import regexp from 'eslint-plugin-regexp';
 import tseslint from 'typescript-eslint';
 
-const BASE = ['text', 'log', 'facts'];
+const BASE = ['text', 'log', 'facts', 'packages'];
 const READING = [...BASE, 'host', 'linux'];
 const MEASURING = [...READING, 'config', 'metrics'];
 
@@ -12,10 +12,11 @@ const MEASURING = [...READING, 'config', 'metrics'];
 const LAYERS = {
   text: [],
   facts: [],
+  packages: [],
   log: ['text'],
-  host: ['text'],
+  host: ['text', 'packages'],
   linux: READING,
-  config: ['text', 'log', 'host'],
+  config: ['text', 'log', 'host', 'packages'],
   metrics: [...BASE, 'host', 'config'],
   collectors: MEASURING,
   prometheus: [...BASE, 'metrics'],
@@ -41,6 +42,7 @@ const layerRules = FOLDERS.filter((folder) => folder !== 'cli').map((layer) => {
   const patterns = [
     { regex: `^(\\.\\./)+(${above})/`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
     { regex: '^(node:)?child_process$', message: 'The agent runs no other program.' },
+    { regex: '^(node:)?module$', message: 'Bundlers cannot follow createRequire. Use packages/on-demand.cts.' },
   ];
   if (!FILE_USERS.includes(layer)) patterns.push({ regex: '^(node:)?(fs|os)(/|$)', message: 'Read through host/.' });
   // That rule does not see import(). A selector's pattern cannot hold a slash.
@@ -54,7 +56,7 @@ const layerRules = FOLDERS.filter((folder) => folder !== 'cli').map((layer) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'build', 'release'] },
   js.configs.recommended,
   {
     files: ['**/*.ts', '**/*.cts'],
@@ -81,6 +83,7 @@ export default defineConfig(
       'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
+  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**/*.ts', '*.config.ts'], extends: [tseslint.configs.recommended] },
   // The SDK deprecates the classic dashboard model, which is the one that every Grafana release can load.
   { files: ['dashboards/src/board.ts'], rules: { '@typescript-eslint/no-deprecated': 'off' } },

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
-
 export const NAME = 'sysinfo-exporter';
-export const VERSION = (createRequire(import.meta.url)(`${NAME}/package.json`) as { version: string }).version;
+
+/** A test holds it to package.json, which a bundle cannot read. */
+export const VERSION: string = '0.1.0';

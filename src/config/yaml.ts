@@ -1,10 +1,12 @@
 // Every YAML file that an operator writes is read here: in any encoding, within limits, and with line numbers.
-import { createRequire } from 'node:module';
 import type * as YamlLibrary from 'yaml';
 import { readUserFile } from '../host/user-file.js';
+import onDemand from '../packages/on-demand.cjs';
 import { quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { blaming, UsageError } from './usage-error.js';
+
+type Yaml = ReturnType<typeof onDemand.yaml>;
 
 export const MAX_YAML_BYTES = 2 ** 20;
 const MAX_YAML_DEPTH = 32;
@@ -26,7 +28,7 @@ export function readYamlFile(path: string): YamlNode {
 
 export function parseYaml(text: string, fileName: string): YamlNode {
   // Loaded on first use: it costs 3 MiB, and most agents have no YAML file.
-  const yaml = createRequire(import.meta.url)('yaml') as typeof YamlLibrary;
+  const yaml = onDemand.yaml();
   refuseExcessiveText(yaml, text, fileName);
   const lineCounter = new yaml.LineCounter();
   const originAt = (offset: number): string => `${fileName}:${lineCounter.linePos(offset).line}`;
@@ -86,7 +88,7 @@ export function parseYaml(text: string, fileName: string): YamlNode {
 }
 
 function parseDocument(
-  yaml: typeof YamlLibrary,
+  yaml: Yaml,
   text: string,
   fileName: string,
   lineCounter: YamlLibrary.LineCounter,
@@ -110,7 +112,7 @@ function tooDeep(origin: string): UsageError {
 }
 
 /** The parser recurses and keeps every token, so both are bounded with the cheap lexer first. */
-function refuseExcessiveText(yaml: typeof YamlLibrary, text: string, fileName: string): void {
+function refuseExcessiveText(yaml: Yaml, text: string, fileName: string): void {
   let tokens = 0;
   let flowDepth = 0;
   let indicatorsOnLine = 0;

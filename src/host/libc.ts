@@ -1,8 +1,8 @@
 // C library calls that Node lacks, through the optional package koffi. Without it, each of them is undefined.
-import { createRequire } from 'node:module';
-import type * as KoffiModule from 'koffi';
+import onDemand from '../packages/on-demand.cjs';
+import { errorMessage } from '../text/quote.js';
 
-export type Koffi = typeof KoffiModule;
+export type Koffi = ReturnType<typeof onDemand.koffi>;
 export type Library = ReturnType<Koffi['load']>;
 
 interface Libc {
@@ -10,26 +10,32 @@ interface Libc {
   readonly library: Library;
 }
 
-let libc: Libc | null | undefined;
+let loaded: Libc | Error | undefined;
 
-function loadLibc(): Libc | null {
-  if (process.platform !== 'linux') return null;
+function loadLibc(): Libc | Error {
+  if (process.platform !== 'linux') return new Error('this is not Linux');
   try {
-    const koffi = createRequire(import.meta.url)('koffi') as Koffi;
+    const koffi = onDemand.koffi();
     // No file name: the symbols that the process already has, whether they come from glibc or musl.
     return { koffi, library: koffi.load(null) };
-  } catch {
-    return null;
+  } catch (error) {
+    return new Error(`koffi cannot be loaded: ${errorMessage(error).split('\n', 1).join()}`);
   }
+}
+
+/** Why no C function can be called. Undefined where they can. */
+export function libcProblem(): string | undefined {
+  loaded ??= loadLibc();
+  return loaded instanceof Error ? loaded.message : undefined;
 }
 
 /** Binds a C function on first use. The result is undefined where koffi or the symbol is missing. */
 export function libcBinding<T>(bind: (library: Library, koffi: Koffi) => T): () => T | undefined {
   let binding: { value: T | undefined } | undefined;
   const tryToBind = (): T | undefined => {
-    if (libc === undefined) libc = loadLibc();
+    loaded ??= loadLibc();
     try {
-      return libc === null ? undefined : bind(libc.library, libc.koffi);
+      return loaded instanceof Error ? undefined : bind(loaded.library, loaded.koffi);
     } catch {
       return undefined;
     }

@@ -1,7 +1,6 @@
 import type { Metric as PromMetric, Registry, RegistryContentType } from 'prom-client';
 import type { Family } from '../metrics/family.js';
 import type { Metric } from '../metrics/metric.js';
-import { OPENMETRICS_CONTENT_TYPE } from '../metrics/own-metrics.js';
 import { agentOf } from './context.js';
 import type { HostOptions, Registration } from './options.js';
 
@@ -25,7 +24,7 @@ class HostMetric {
 
   async get(): Promise<object> {
     const { metric = this.declared, samples = [] } = (await this.collect()).get(this.name) ?? {};
-    const { name, type } = this.registry.contentType === OPENMETRICS_CONTENT_TYPE ? inOpenMetrics(metric) : metric;
+    const { name, type } = this.registry.contentType.includes('openmetrics') ? inOpenMetrics(metric) : metric;
     const values = samples.map(({ labels, value, suffix }) => ({
       labels,
       value,

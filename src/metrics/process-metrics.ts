@@ -2,6 +2,7 @@ import { ownLimit, ownMemory, ownOpenDescriptors } from '../host/own-process.js'
 import { VERSION } from '../version.js';
 import { counter, gauge } from './metric.js';
 import type { OwnMetrics } from './own-metrics.js';
+import { ownGauge } from './prom-client.js';
 
 const buildInfo = gauge('sysinfo_exporter_build_info', 'The versions of the agent and of Node.js.', [
   'version',
@@ -34,10 +35,10 @@ export const processMetrics = [
 const GO_ARCHITECTURES: Readonly<Record<string, string>> = { x64: 'amd64', ia32: '386' };
 
 export function registerBuildMetrics(own: OwnMetrics): void {
-  own.gauge(buildInfo).set({ version: VERSION, nodeversion: process.version }, 1);
+  ownGauge(own, buildInfo).set({ version: VERSION, nodeversion: process.version }, 1);
   const goarch = GO_ARCHITECTURES[process.arch] ?? process.arch;
   const unknown = { branch: 'unknown', goversion: 'none', revision: 'unknown', tags: 'unknown' };
-  own.gauge(nodeExporterBuildInfo).set({ ...unknown, goarch, goos: process.platform, version: VERSION }, 1);
+  ownGauge(own, nodeExporterBuildInfo).set({ ...unknown, goarch, goos: process.platform, version: VERSION }, 1);
 }
 
 export function registerProcessMetrics(own: OwnMetrics): void {

@@ -1,10 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import type { ExportResult } from '@opentelemetry/core';
-import type { ExportResponse, IExporterTransport } from '@opentelemetry/otlp-exporter-base';
+import { OTLPMetricExporterBase } from '@opentelemetry/exporter-metrics-otlp-http';
+import { createOtlpNetworkExportDelegate, ExporterMetrics, type ExportResponse, type IExporterTransport } from '@opentelemetry/otlp-exporter-base';
+import { JsonMetricsSerializer, MetricsExporterMetricsHelper, ProtobufMetricsSerializer } from '@opentelemetry/otlp-transformer';
 import type { MetricData, PushMetricExporter, ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import type { Batch } from './batch.js';
 import type { Protocol } from './endpoint.js';
-import * as sdk from './packages.js';
 import { countPoints, mapMetrics, split } from './split.js';
 
 /** Parts are cut by their number of points, which differ in size. With room to spare, few need cutting again. */
@@ -30,17 +31,17 @@ export class QueueingExporter implements IExporterTransport {
   private pointCount = 0;
 
   constructor(private readonly options: ExporterOptions) {
-    const serializer = options.protocol === 'http/json' ? sdk.JsonMetricsSerializer : sdk.ProtobufMetricsSerializer;
-    const unusedMetrics = new sdk.ExporterMetrics({
+    const serializer = options.protocol === 'http/json' ? JsonMetricsSerializer : ProtobufMetricsSerializer;
+    const unusedMetrics = new ExporterMetrics({
       componentType: 'otlp_http_metric_exporter',
-      metricsHelper: sdk.MetricsExporterMetricsHelper,
+      metricsHelper: MetricsExporterMetricsHelper,
       url: undefined,
       meterProvider: undefined,
       responseAttributesFromError: () => ({}),
     });
     const limits = { timeoutMillis: Infinity, concurrencyLimit: Infinity, compression: 'none' } as const;
-    this.exporter = new sdk.OTLPMetricExporterBase(
-      sdk.createOtlpNetworkExportDelegate(limits, serializer, unusedMetrics, this),
+    this.exporter = new OTLPMetricExporterBase(
+      createOtlpNetworkExportDelegate(limits, serializer, unusedMetrics, this),
     );
   }
 

@@ -1,5 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { resourceFromAttributes } from '@opentelemetry/resources';
+// The index also loads every instrumentation helper and resource detector.
+import { NodeSDK } from '@opentelemetry/sdk-node/build/src/sdk.js';
 import { TimeoutError } from '../host/blocking-calls.js';
 import { describeError, errorCode } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
@@ -9,7 +11,6 @@ import { DISK_TIMEOUT_MILLIS } from './disk-calls.js';
 import { publicAddress } from './endpoint.js';
 import { QueueingExporter } from './exporter.js';
 import { deliveryMetrics } from './metrics.js';
-import { NodeSDK } from './packages.js';
 import type { Push, PushStatus } from './prepare.js';
 import { createProducer } from './producer.js';
 import { Queue, type QueueOptions } from './queue.js';
@@ -22,7 +23,7 @@ import { Connection } from './transport/connection.js';
 const BACKOFF_LIMIT_MILLIS = { least: 5000, most: 30_000 };
 
 interface Running {
-  readonly sdk: InstanceType<typeof NodeSDK>;
+  readonly sdk: NodeSDK;
   readonly queue: Queue;
   readonly delivery: Delivery;
 }

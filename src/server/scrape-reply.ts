@@ -1,12 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Family } from '../metrics/family.js';
-import { OPENMETRICS_CONTENT_TYPE, TEXT_CONTENT_TYPE } from '../metrics/own-metrics.js';
+import { CONTENT_TYPES } from '../metrics/prom-client.js';
 import { Exposition } from '../prometheus/exposition.js';
 import { GzipExposition } from '../prometheus/gzip-exposition.js';
 import { acceptsGzip, negotiateFormat } from './negotiation.js';
 import type { Reply } from './route.js';
-
-const CONTENT_TYPES = { text: TEXT_CONTENT_TYPE, openmetrics: OPENMETRICS_CONTENT_TYPE };
 
 /** Kept back from Prometheus's time-out, for writing the reply and sending it. */
 const REPLY_MARGIN_MILLIS = 500;

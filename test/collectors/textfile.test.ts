@@ -21,7 +21,7 @@ function agentWith(files: Tree, folders = ['.'], args: string[] = []) {
   writeTree(root, files);
   const flags = folders.map((name) => `--collector.textfile.directory=${root}/${name}`);
   const { agent, logs } = agentOn([textfile, builtIn], fakeHost(), [...flags, ...args]);
-  agent.own.gauge(gauge('own', 'A metric of the agent.')).set(1);
+  agent.own.observe(gauge('own', 'A metric of the agent.'), () => 1);
   return {
     root,
     write: (changes: Tree) => writeTree(root, changes),

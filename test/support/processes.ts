@@ -10,10 +10,12 @@ import { fileURLToPath } from 'node:url';
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 export const AGENT_BIN = join(CHECKOUT, 'dist/bin.cjs');
 
-/** A Go program that scripts/install-peers has built. */
-export function peerBinary(name: 'otelcol' | 'helm' | 'node_exporter'): string {
-  const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache');
-  return join(process.env.SYSINFO_PEERS ?? join(cache, 'sysinfo-exporter-peers'), 'bin', name);
+/** The cache of scripts/install-tools. */
+export const TOOLS = process.env.SYSINFO_PEERS ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sysinfo-exporter-peers');
+
+/** A Go program that scripts/install-tools has built. */
+export function peerBinary(name: 'otelcol' | 'helm' | 'node_exporter' | 'nfpm'): string {
+  return join(TOOLS, 'bin', name);
 }
 
 export async function freePort(): Promise<number> {

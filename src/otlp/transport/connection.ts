@@ -1,10 +1,12 @@
 import { gunzipSync } from 'node:zlib';
 import type { Dispatcher } from 'undici';
+// The index also loads fetch, WebSocket, caches and mocks. It installs `request` as a method of every dispatcher.
+import request from 'undici/lib/api/api-request.js';
+import Client from 'undici/lib/dispatcher/client.js';
 import { errorCode } from '../../host/errors.js';
 import { errorMessage } from '../../text/quote.js';
 import { NAME, VERSION } from '../../version.js';
 import type { Batch } from '../batch.js';
-import { Client, loadProxyAgent, request } from '../packages.js';
 import type { Headers } from './headers.js';
 import { interpret, type Outcome, type Reply } from './reply.js';
 import { withoutSecrets } from './secrets.js';
@@ -64,7 +66,7 @@ export class Connection {
 
   private async post({ protocol, gzipped }: Batch, headers: Headers, tls: TlsFiles): Promise<Reply> {
     const { endpoint, isCompressed } = this.options;
-    const response = await request.call(this.dispatcher(tls), {
+    const response = await request.call(await this.dispatcher(tls), {
       origin: endpoint.origin,
       path: endpoint.pathname + endpoint.search,
       method: 'POST',
@@ -80,18 +82,18 @@ export class Connection {
     return { status: response.statusCode, header, body: await readBody(response.body) };
   }
 
-  private dispatcher(tls: TlsFiles): Dispatcher {
+  private async dispatcher(tls: TlsFiles): Promise<Dispatcher> {
     if (this.open?.tls !== tls) this.close();
-    this.open ??= { dispatcher: this.connect(tls), tls };
+    this.open ??= { dispatcher: await this.connect(tls), tls };
     return this.open.dispatcher;
   }
 
-  private connect(files: TlsFiles): Dispatcher {
+  private async connect(files: TlsFiles): Promise<Dispatcher> {
     const { endpoint, proxy, timeoutMillis } = this.options;
     const tls = { ...files, timeout: timeoutMillis };
     const timing = { keepAliveTimeout: KEEP_ALIVE_MILLIS, headersTimeout: 0, bodyTimeout: 0 };
     if (proxy === undefined) return new Client(endpoint.origin, { ...timing, connect: tls });
-    const ProxyAgent = loadProxyAgent();
+    const { ProxyAgent } = (await import('undici')).default;
     // Proxies commonly allow tunnels only to port 443, so plain HTTP is forwarded instead.
     return new ProxyAgent({ ...timing, uri: proxy.href, requestTls: tls, proxyTunnel: false });
   }

@@ -1,5 +1,5 @@
 // What a receiver's reply means, by the OTLP specification.
-import { JsonMetricsSerializer, ProtobufMetricsSerializer } from '../packages.js';
+import { JsonMetricsSerializer, ProtobufMetricsSerializer } from '@opentelemetry/otlp-transformer';
 
 export interface Reply {
   readonly status: number;

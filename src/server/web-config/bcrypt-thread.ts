@@ -1,17 +1,9 @@
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
+import onDemand from '../../packages/on-demand.cjs';
 
 /** The thread costs memory, and is needed again only for a new or a wrong password. */
 const IDLE_MILLIS = 5000;
-
-const PROGRAM = `
-  const { parentPort, workerData } = process.getBuiltinModule('node:worker_threads');
-  const { compareSync } = process.getBuiltinModule('node:module').createRequire(workerData)(workerData);
-  parentPort.on('message', ({ password, hashes }) => {
-    parentPort.postMessage(hashes.findIndex((hash) => compareSync(password, hash)));
-  });
-`;
 
 /** Runs bcrypt, which is slow by design, off the event loop and one job at a time. */
 export class BcryptThread {
@@ -52,7 +44,11 @@ export class BcryptThread {
 }
 
 function startWorker(): Worker {
-  const threads = process.getBuiltinModule('node:worker_threads');
-  const workerData = createRequire(import.meta.url).resolve('bcryptjs');
-  return new threads.Worker(PROGRAM, { eval: true, execArgv: [], workerData });
+  const program = `
+    const { parentPort } = require('node:worker_threads');
+    const { compareSync } = ${onDemand.bcryptInWorker()};
+    parentPort.on('message', ({ password, hashes }) => {
+      parentPort.postMessage(hashes.findIndex((hash) => compareSync(password, hash)));
+    });`;
+  return new (process.getBuiltinModule('node:worker_threads').Worker)(program, { eval: true, execArgv: [] });
 }
