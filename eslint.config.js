@@ -16,7 +16,7 @@ const LAYERS = {
   log: ['text'],
   host: ['text', 'packages'],
   linux: READING,
-  config: ['text', 'log', 'host', 'packages'],
+  config: [...BASE, 'host'],
   metrics: [...BASE, 'host', 'config'],
   collectors: MEASURING,
   prometheus: [...BASE, 'metrics'],

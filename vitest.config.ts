@@ -1,19 +1,29 @@
 import { defineConfig } from 'vitest/config';
 
+/** They count the host's processes, change its state or take all its CPUs, so they run one file at a time. */
+function suite(name: string, testTimeout: number, hookTimeout: number) {
+  return { test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false, testTimeout, hookTimeout } };
+}
+
+const suites = [
+  suite('e2e', 120_000, 180_000),
+  suite('release', 120_000, 180_000),
+  suite('guest', 600_000, 1_200_000),
+  suite('cluster', 900_000, 1_200_000),
+];
+
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**'], testTimeout: 30_000 } },
       {
         test: {
-          name: 'e2e',
-          include: ['test/e2e/**/*.test.ts'],
-          // They count the host's processes and change its state, so they run one file at a time.
-          fileParallelism: false,
-          testTimeout: 120_000,
-          hookTimeout: 180_000,
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: suites.flatMap(({ test }) => test.include),
+          testTimeout: 30_000,
         },
       },
+      ...suites,
     ],
   },
 });

@@ -1,4 +1,5 @@
 // Every metric that the agent can give, for the reference page and for the checks of docs, dashboards and alerts.
+import { reloadSuccessful } from '../src/cli/reload.js';
 import { collectors } from '../src/collectors/index.js';
 import { healthMetrics } from '../src/metrics/health.js';
 import { declares, type Metric } from '../src/metrics/metric.js';
@@ -10,6 +11,7 @@ import { serverMetrics } from '../src/server/web-server.js';
 export const agentMetrics: readonly Metric[] = [
   ...healthMetrics,
   ...buildMetrics,
+  reloadSuccessful,
   ...serverMetrics,
   ...pushMetrics,
   ...probeMetrics,

@@ -1,6 +1,7 @@
-# No image is published. Build deploy/Dockerfile, push it, and name it here.
 image:
-  repository: sysinfo-exporter
+  # Required, because no image is published: push the release's .oci.tar to your registry, and name it here.
+  # Where the nodes have imported that file, its name is sysinfo-exporter.
+  repository: ''
   # The chart's appVersion where it is empty.
   tag: ''
   # sha256:... It wins over the tag.
@@ -46,7 +47,8 @@ config:
 webConfig:
   # A Secret with an exporter-toolkit file under the key web.yml, and beside it the certificates that it names.
   secretName: ''
-  # What that file sets up: none, server or mutual. The probes and the ServiceMonitor follow it.
+  # What that file sets up: none, server or mutual. The probes and the monitors follow it. Helm refuses a value that
+  # does not match the Secret, where it can read that.
   tls: none
 
 otlp:
@@ -84,6 +86,15 @@ serviceMonitor:
   # More fields of the endpoint, such as tlsConfig, basicAuth, scrapeTimeout and metricRelabelings.
   endpoint: {}
 
+# In place of the ServiceMonitor, with the same values. It scales better on thousands of nodes.
+podMonitor:
+  enabled: false
+  labels:
+    release: kube-prometheus-stack
+  job: sysinfo-exporter
+  interval: 30s
+  endpoint: {}
+
 prometheusRule:
   enabled: false
   labels:
@@ -112,14 +123,30 @@ networkPolicy:
   # The endpoint's port where it is empty. Set it for a proxy, or a Service whose target port differs.
   otlpPorts: []
 
-# The request covers the measured peak with push on (docs/performance.md), and the limit is twice that.
+# The request covers what the pod was measured to use with push and TLS on (docs/deploy.md). The limit is twice that.
 # There is no CPU limit: a scrape is one short burst, which a quota would only delay.
 resources:
   requests:
     cpu: 10m
-    memory: 96Mi
+    memory: 128Mi
   limits:
-    memory: 192Mi
+    memory: 256Mi
+
+# The agent never calls the API, and gets no token. The account is for pull secrets, cloud roles and OpenShift's SCCs.
+serviceAccount:
+  create: true
+  # The release's full name where it is empty; without `create`, the namespace's default account.
+  name: ''
+  annotations: {}
+  imagePullSecrets: []
+
+# Any field of a probe but its handler, which follows webConfig.tls.
+readinessProbe:
+  timeoutSeconds: 5
+livenessProbe:
+  timeoutSeconds: 5
+  # A node that is struggling is the one whose agent should be left running.
+  failureThreshold: 12
 
 podSecurityContext:
   runAsNonRoot: true
@@ -138,7 +165,14 @@ tolerations:
   - operator: Exists
 nodeSelector:
   kubernetes.io/os: linux
-affinity: {}
+# Fargate and virtual nodes run no DaemonSet, and its pods would stay Pending there.
+affinity:
+  nodeAffinity:
+    requiredDuringSchedulingIgnoredDuringExecution:
+      nodeSelectorTerms:
+        - matchExpressions:
+            - { key: eks.amazonaws.com/compute-type, operator: NotIn, values: [fargate] }
+            - { key: type, operator: NotIn, values: [virtual-kubelet] }
 priorityClassName: ''
 updateStrategy:
   type: RollingUpdate

@@ -23,7 +23,9 @@ const CODE = resolve('build/code');
 const embeddedPackages: Plugin = {
   name: 'embedded-packages',
   setup(builder) {
-    builder.onResolve({ filter: /\/on-demand\.cjs$/ }, () => ({ path: resolve('scripts/package/executable/on-demand.cts') }));
+    builder.onResolve({ filter: /\/on-demand\.cjs$/ }, () => ({
+      path: resolve('scripts/package/executable/on-demand.cts'),
+    }));
   },
 };
 
@@ -31,7 +33,12 @@ const embeddedPackages: Plugin = {
 export async function bundleCode(): Promise<string[]> {
   rmSync(CODE, { recursive: true, force: true });
   // V8 keeps a script's source in memory. Names stay, for stack traces.
-  const common = { target: 'node26', minifyWhitespace: true, legalComments: 'none', metafile: true } satisfies BuildOptions;
+  const common = {
+    target: 'node26',
+    minifyWhitespace: true,
+    legalComments: 'none',
+    metafile: true,
+  } satisfies BuildOptions;
   const results = await Promise.all([
     bundleCommand({ ...common, outdir: `${CODE}/cli`, plugins: [embeddedPackages] }),
     build({

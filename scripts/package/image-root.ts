@@ -31,7 +31,8 @@ function debianLibraries({ arch }: Target): Promise<string> {
 export async function buildImageRoot(target: Target): Promise<void> {
   const [debian, stage] = [await debianLibraries(target), stageOf(target)];
   const root = `${stage}/image`;
-  const add = (source: string, path: string): void => cpSync(source, root + path, { dereference: true, recursive: true });
+  const add = (source: string, path: string): void =>
+    cpSync(source, root + path, { dereference: true, recursive: true });
   const libraryFolder = `/lib/${target.triplet}`;
   const addLibrary = (name: string): void => {
     const isInUsr = ['libstdc++.so.6', 'libatomic.so.1'].includes(name);

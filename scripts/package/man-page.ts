@@ -21,7 +21,8 @@ function flagEntries(flags: readonly Flag[]): string[] {
   return flags
     .filter(({ hidden }) => hidden !== true)
     .map((flag) => {
-      if (flag.kind === 'switch' && flag.defaults[0] === 'true') return entry(`--[no-]${flag.name}`, `${flag.help} On by default.`);
+      if (flag.kind === 'switch' && flag.defaults[0] === 'true')
+        return entry(`--[no-]${flag.name}`, `${flag.help} On by default.`);
       const hasDefault = flag.kind !== 'switch' && flag.defaults.length > 0;
       return entry(flagUsage(flag), hasDefault ? `${flag.help} Default: ${flag.defaults.join(' ')}` : flag.help);
     });
@@ -38,14 +39,18 @@ export function manPage(): string {
     `.SH NAME\n${roff(`${NAME} - host metrics for Prometheus and OTLP`)}`,
     `.SH SYNOPSIS\n\\fB${NAME}\\fR [\\fICOMMAND\\fR] [\\fIFLAGS\\fR]`,
     '.SH DESCRIPTION',
-    roff("It reads this host's system information, serves it to Prometheus under node_exporter's names, and pushes it over OTLP."),
+    roff(
+      "It reads this host's system information, serves it to Prometheus under node_exporter's names, and pushes it over OTLP.",
+    ),
     roff('Each flag is also a key of the config file and a variable: --log.level is SYSINFO_EXPORTER_LOG_LEVEL.'),
     roff('A flag wins over the variable, and the variable over the file.'),
     '.SH COMMANDS',
     entry('(none)', defaultCommand.summary),
     ...[...commands].map(([name, { summary }]) => entry(name, summary)),
     '.SH FLAGS',
-    ...Object.entries(flagSections).flatMap(([title, flags]) => (flags.length === 0 ? [] : [`.SS ${title}`, ...flagEntries(flags)])),
+    ...Object.entries(flagSections).flatMap(([title, flags]) =>
+      flags.length === 0 ? [] : [`.SS ${title}`, ...flagEntries(flags)],
+    ),
     '.SH SIGNALS',
     entry('SIGHUP', 'Read the config files again. A bad file leaves the settings as they were.'),
     entry('SIGTERM, SIGINT', 'Push a last reading, and stop.'),

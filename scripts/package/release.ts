@@ -16,14 +16,20 @@ async function packArchive(target: Target): Promise<void> {
   const folder = `${NAME}-${VERSION}.linux-${target.arch}`;
   cpSync('LICENSE', `${stageOf(target)}/LICENSE`);
   const options = ['--create', '--gzip', '--owner=0', '--group=0', '--numeric-owner', `--transform=s,^,${folder}/,`];
-  await run('tar', [...options, `--file=${RELEASE}/${folder}.tar.gz`, NAME, 'LICENSE', 'THIRD-PARTY-LICENSES'], { cwd: stageOf(target) });
+  await run('tar', [...options, `--file=${RELEASE}/${folder}.tar.gz`, NAME, 'LICENSE', 'THIRD-PARTY-LICENSES'], {
+    cwd: stageOf(target),
+  });
 }
 
 async function packDebAndRpm(target: Target): Promise<void> {
   const env = { ARCH: target.arch, VERSION };
   const files = { deb: `${NAME}_${VERSION}_${target.arch}.deb`, rpm: `${NAME}-${VERSION}-1.${target.rpmArch}.rpm` };
   for (const [packager, file] of Object.entries(files)) {
-    await run('nfpm', ['package', '--config=deploy/package/nfpm.yaml', `--packager=${packager}`, `--target=${RELEASE}/${file}`], { env });
+    await run(
+      'nfpm',
+      ['package', '--config=deploy/package/nfpm.yaml', `--packager=${packager}`, `--target=${RELEASE}/${file}`],
+      { env },
+    );
   }
 }
 
@@ -33,14 +39,31 @@ async function packImage(target: Target): Promise<void> {
   const buildah = (...args: string[]): Promise<string> =>
     run('buildah', ['--storage-driver=vfs', `--root=${storage}/root`, `--runroot=${storage}/run`, ...args]);
   const tag = `${NAME}:${VERSION}`;
-  await buildah('build', '--isolation=chroot', `--platform=linux/${target.arch}`, '--file=deploy/Dockerfile', `--build-context=files=${stageOf(target)}`, `--tag=${tag}`, 'deploy');
-  await buildah('push', tag, `oci-archive:${RELEASE}/${NAME}-${VERSION}.linux-${target.arch}.oci.tar:docker.io/library/${tag}`);
+  await buildah(
+    'build',
+    '--isolation=chroot',
+    `--platform=linux/${target.arch}`,
+    '--file=deploy/Dockerfile',
+    `--build-context=files=${stageOf(target)}`,
+    `--tag=${tag}`,
+    'deploy',
+  );
+  await buildah(
+    'push',
+    tag,
+    `oci-archive:${RELEASE}/${NAME}-${VERSION}.linux-${target.arch}.oci.tar:docker.io/library/${tag}`,
+  );
   rmSync(storage, { recursive: true });
 }
 
 function writeChecksums(): void {
-  const sha256 = (file: string): string => createHash('sha256').update(readFileSync(`${RELEASE}/${file}`)).digest('hex');
-  const lines = readdirSync(RELEASE).sort().map((file) => `${sha256(file)}  ${file}\n`);
+  const sha256 = (file: string): string =>
+    createHash('sha256')
+      .update(readFileSync(`${RELEASE}/${file}`))
+      .digest('hex');
+  const lines = readdirSync(RELEASE)
+    .sort()
+    .map((file) => `${sha256(file)}  ${file}\n`);
   writeFileSync(`${RELEASE}/sha256sums.txt`, lines.join(''));
 }
 
@@ -53,4 +76,8 @@ for (const [shell, script] of Object.entries(completions())) writeFileSync(`buil
 await Promise.all(targets.flatMap((target) => [packArchive(target), packDebAndRpm(target), packImage(target)]));
 await run('helm', ['package', `helm/${NAME}`, `--destination=${RELEASE}`]);
 writeChecksums();
-console.log(readdirSync(RELEASE).map((file) => `release/${file}`).join('\n'));
+console.log(
+  readdirSync(RELEASE)
+    .map((file) => `release/${file}`)
+    .join('\n'),
+);

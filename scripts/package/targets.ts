@@ -12,8 +12,20 @@ export interface Target {
 }
 
 export const TARGETS: readonly Target[] = [
-  { arch: 'amd64', nodeArch: 'x64', rpmArch: 'x86_64', triplet: 'x86_64-linux-gnu', interpreter: '/lib64/ld-linux-x86-64.so.2' },
-  { arch: 'arm64', nodeArch: 'arm64', rpmArch: 'aarch64', triplet: 'aarch64-linux-gnu', interpreter: '/lib/ld-linux-aarch64.so.1' },
+  {
+    arch: 'amd64',
+    nodeArch: 'x64',
+    rpmArch: 'x86_64',
+    triplet: 'x86_64-linux-gnu',
+    interpreter: '/lib64/ld-linux-x86-64.so.2',
+  },
+  {
+    arch: 'arm64',
+    nodeArch: 'arm64',
+    rpmArch: 'aarch64',
+    triplet: 'aarch64-linux-gnu',
+    interpreter: '/lib/ld-linux-aarch64.so.1',
+  },
 ];
 
 /** By any of its names. */

@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 
 /** The cache of scripts/install-tools. */
-const CACHE = process.env.SYSINFO_PEERS ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sysinfo-exporter-peers');
+const CACHE =
+  process.env.SYSINFO_PEERS ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sysinfo-exporter-peers');
 
 /** Rejects with the program's own words. */
 export async function run(program: string, args: readonly string[], options: ExecFileOptions = {}): Promise<string> {
@@ -42,7 +43,8 @@ export function npmPackage(name: string, version: string, integrity: string): Pr
   return cachedFolder(`${name.replace('/', '-')}-${version}`, async (cwd) => {
     const output = await run('npm', ['pack', '--json', `${name}@${version}`], { cwd, maxBuffer: 2 ** 26 });
     const [packed] = JSON.parse(output) as [{ filename: string; integrity: string }];
-    if (packed.integrity !== integrity) throw new Error(`${name}@${version} has the checksum ${packed.integrity}, not ${integrity}`);
+    if (packed.integrity !== integrity)
+      throw new Error(`${name}@${version} has the checksum ${packed.integrity}, not ${integrity}`);
     await run('tar', ['--extract', '--no-same-owner', '--strip-components=1', '--file', packed.filename], { cwd });
     rmSync(join(cwd, packed.filename));
   });

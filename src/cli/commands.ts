@@ -1,5 +1,6 @@
 import type { Flag } from '../config/flag.js';
 import type { Settings } from '../config/settings.js';
+import { chownSpool, ownerFlag } from './chown-spool.js';
 import { dump } from './dump.js';
 import { fromReportFlag, reportFlags } from './report-flags.js';
 import { checkConfig, serve } from './serve.js';
@@ -8,7 +9,8 @@ export interface Command {
   readonly summary: string;
   /** Flags that only this command takes. */
   readonly flags?: readonly Flag[];
-  readonly run: (settings: Settings) => Promise<void>;
+  /** `loadSettings` reads them again. */
+  readonly run: (settings: Settings, loadSettings: () => Settings) => Promise<void>;
 }
 
 export const defaultCommand: Command = { summary: 'Serve /metrics, and push where an endpoint is set.', run: serve };
@@ -27,4 +29,12 @@ export const commands: ReadonlyMap<string, Command> = new Map<string, Command>([
     },
   ],
   ['check-config', { summary: 'Check the flags, the environment and every file that they name.', run: checkConfig }],
+  [
+    'chown-spool',
+    {
+      summary: "Give the spool's folder to a user. For an init container, in an image that has no chown.",
+      flags: [ownerFlag],
+      run: chownSpool,
+    },
+  ],
 ]);

@@ -4,6 +4,7 @@ import type { Settings } from '../config/settings.js';
 import { createLogger, type Logger } from '../log/logger.js';
 import { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
+import { warnOfLackingNativeCalls } from '../metrics/native-calls.js';
 import { registerBuildMetrics } from '../metrics/process-metrics.js';
 import { logFormatFlag, logLevelFlag } from '../flags/all.js';
 import { reportIgnoredFlags } from '../flags/node-exporter.js';
@@ -23,7 +24,9 @@ export function createAgent(settings: Settings): Agent {
   const logger = createStderrLogger(settings);
   reportIgnoredFlags(settings, logger);
   const machine = createMachine(settings, logger);
-  const agent = new Agent({ machine, settings, logger, collectors: enabledCollectors(collectors, settings) });
+  const enabled = enabledCollectors(collectors, settings);
+  warnOfLackingNativeCalls(enabled, logger);
+  const agent = new Agent({ machine, settings, logger, collectors: enabled });
   registerBuildMetrics(agent.own);
   return agent;
 }

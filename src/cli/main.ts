@@ -1,5 +1,6 @@
 import { unknownVariables } from '../config/environment.js';
 import { configFileFlag, loadSettings } from '../config/load.js';
+import type { Settings } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { hasPendingCalls } from '../host/blocking-calls.js';
 import { exitWithoutCleanup } from '../host/libc.js';
@@ -53,13 +54,15 @@ async function run(args: readonly string[]): Promise<void> {
   }
   const flagArgs = name === undefined ? args : args.slice(1);
   const environment = process.env;
-  const settings = loadSettings({ args: flagArgs, environment, flags: agentFlags, commandFlags: command.flags });
+  const load = (): Settings =>
+    loadSettings({ args: flagArgs, environment, flags: agentFlags, commandFlags: command.flags });
+  const settings = load();
   const logger = createStderrLogger(settings);
   process.removeAllListeners('warning').on('warning', ({ message }) => logger.warn(message));
   for (const unknown of unknownVariables(environment, [configFileFlag, ...agentFlags])) {
     logger.warn('unknown environment variable; it has no effect', unknown);
   }
-  return command.run(settings);
+  return command.run(settings, load);
 }
 
 /** `process.exit` joins the pool's threads, and so never returns while one is held by a hung mount or name server. */

@@ -10,27 +10,28 @@ import { VERSION } from '../version.js';
 import { createAgent } from './create-agent.js';
 import { lackingCollectors } from '../flags/node-exporter.js';
 import { print } from './output.js';
+import { reloader } from './reload.js';
 import { prepareSharing, type Sharing } from './sharing.js';
 
 interface Outputs {
   readonly agent: Agent;
   readonly server: WebServer;
   readonly push: Push | undefined;
-  readonly sspServer: Sharing['sspServer'];
+  readonly ssp: Sharing['ssp'];
 }
 
 /** Checks every setting and every file that they name. It opens no port and sends nothing. */
 async function prepare(settings: Settings): Promise<Outputs> {
   const agent = createAgent(settings);
   const push = await preparePush(agent, process.env);
-  const { routes, sspServer } = await prepareSharing(agent);
+  const { routes, ssp } = await prepareSharing(agent);
   const links = { Metrics: settings.get(telemetryPathFlag), ...(routes.has('/report') && { Report: '/report' }) };
   const allRoutes = new Map([['/', statusRoute(agent, push, links)], ...routes]);
   const server = new WebServer(agent, allRoutes, lackingCollectors(settings));
-  if (!server.isEnabled && push === undefined && sspServer === undefined) {
+  if (!server.isEnabled && push === undefined && ssp === undefined) {
     throw new UsageError('nothing to do: there is neither an address to listen on nor an OTLP endpoint');
   }
-  return { agent, server, push, sspServer };
+  return { agent, server, push, ssp };
 }
 
 export async function checkConfig(settings: Settings): Promise<void> {
@@ -39,14 +40,18 @@ export async function checkConfig(settings: Settings): Promise<void> {
 }
 
 /** Serves and pushes until SIGTERM or SIGINT. */
-export async function serve(settings: Settings): Promise<void> {
+export async function serve(settings: Settings, loadSettings: () => Settings): Promise<void> {
+  // Until the files have been read for the first time. The default is to end the process.
+  process.on('SIGHUP', () => undefined);
   keepMallocSmall();
   const stopSignal = new Promise<NodeJS.Signals>((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
-  const { agent, server, push, sspServer } = await prepare(settings);
+  const { agent, server, push, ssp } = await prepare(settings);
+  const reload = reloader(agent, { loadSettings, rereads: ssp ? [ssp.reread] : [], isPushing: push !== undefined });
+  process.on('SIGHUP', reload);
   await server.listen();
-  await sspServer?.listen();
+  await ssp?.server.listen();
   await push?.start();
   agent.logger.info('started', { version: VERSION, collectors: agent.gatherer.collectorNames.length });
   agent.logger.info('stopping', { signal: await stopSignal });
-  await Promise.all([server.close(), sspServer?.close(), push?.stop()]);
+  await Promise.all([server.close(), ssp?.server.close(), push?.stop()]);
 }

@@ -1,5 +1,6 @@
 // /report, /probe and the SSP server. Each is loaded only where it is switched on.
 import { UsageError } from '../config/usage-error.js';
+import { fileStamp } from '../host/user-file.js';
 import type { Agent } from '../metrics/agent.js';
 import { targetsFlag } from '../probe/flags.js';
 import { reportRouteFlag } from '../report/flags.js';
@@ -7,10 +8,11 @@ import type { ServeReport } from '../report/served.js';
 import type { Route, Routes } from '../server/route.js';
 import type { SspServer } from '../ssp/server.js';
 import { sspAddressFlag, sspConfigFlag } from '../flags/sharing.js';
+import type { Reread } from './reload.js';
 
 export interface Sharing {
   readonly routes: Routes;
-  readonly sspServer: SspServer | undefined;
+  readonly ssp: { readonly server: SspServer; readonly reread: Reread } | undefined;
 }
 
 /** Checks the settings and the files that they name. It opens no port. */
@@ -23,14 +25,14 @@ export async function prepareSharing(agent: Agent): Promise<Sharing> {
   const routes = new Map<string, Route>();
   if (settings.get(targetsFlag).size > 0)
     routes.set('/probe', (await import('../probe/probe-route.js')).probeRoute(agent));
-  if (!settings.get(reportRouteFlag) && sspConfigPath === undefined) return { routes, sspServer: undefined };
+  if (!settings.get(reportRouteFlag) && sspConfigPath === undefined) return { routes, ssp: undefined };
 
   const serveReport = (await import('../report/served.js')).servedReports(agent);
   if (settings.get(reportRouteFlag))
     routes.set('/report', (await import('../probe/report-route.js')).reportRoute(serveReport));
   return {
     routes,
-    sspServer: sspConfigPath === undefined ? undefined : await prepareSsp(agent, sspConfigPath, serveReport),
+    ssp: sspConfigPath === undefined ? undefined : await prepareSsp(agent, sspConfigPath, serveReport),
   };
 }
 
@@ -38,9 +40,16 @@ async function prepareSsp(
   { settings, logger }: Agent,
   configPath: string,
   serveReport: ServeReport,
-): Promise<SspServer> {
-  const config = (await import('../ssp/server-config.js')).readServerConfig(configPath);
+): Promise<Sharing['ssp']> {
+  const { readServerConfig } = await import('../ssp/server-config.js');
+  const config = readServerConfig(configPath);
   const content = (await import('../ssp/content.js')).reportContent(serveReport);
   const address = settings.get(sspAddressFlag) ?? { host: undefined, port: config.port };
-  return new (await import('../ssp/server.js')).SspServer({ ...address, config, content, logger });
+  const server = new (await import('../ssp/server.js')).SspServer({ ...address, config, content, logger });
+  const reread: Reread = () => {
+    const fresh = fileStamp(configPath) === undefined ? config : readServerConfig(configPath);
+    const hasMoved = fresh.port !== config.port && settings.get(sspAddressFlag) === undefined;
+    return { apply: () => server.configure(fresh), needingRestart: hasMoved ? [`the port in ${configPath}`] : [] };
+  };
+  return { server, reread };
 }

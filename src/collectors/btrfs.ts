@@ -51,11 +51,16 @@ const NO_COMMITS = { count: 0, lastSeconds: 0, longestSeconds: 0, totalSeconds: 
 export const btrfs = defineCollector({
   name: 'btrfs',
   summary: 'Allocation, commits and device errors of each Btrfs filesystem.',
+  needsNativeCallsFor: 'node_btrfs_device_errors_total, node_btrfs_device_unused_bytes',
   metrics: [info, globalReserve, commits, reserved, allocation, deviceSize, deviceUnused, deviceErrors, deviceMissing],
   create(settings) {
     const timeoutMillis = settings.get(mountTimeoutFlag);
+    // A filesystem that has stopped answering still has its error counters in sysfs, under its members' ids.
+    const lastMembers = new Map<string, readonly BtrfsMember[]>();
     return async (host, out) => {
-      for (const uuid of listBtrfs(host)) {
+      const uuids = listBtrfs(host);
+      for (const uuid of lastMembers.keys()) if (!uuids.includes(uuid)) lastMembers.delete(uuid);
+      for (const uuid of uuids) {
         const filesystem = readBtrfs(host, uuid);
         out.add(info, 1, uuid, filesystem.label);
         out.add(globalReserve, filesystem.globalReserveBytes, uuid);
@@ -64,20 +69,28 @@ export const btrfs = defineCollector({
           out.add(reserved, reservedBytes, uuid, type);
           for (const profile of profiles) out.addFields(allocation, profile, uuid, type, profile.name);
         }
-        addDevices(out, uuid, filesystem, await readBtrfsMembers(host, uuid, filesystem, timeoutMillis));
+        const members = await readBtrfsMembers(host, uuid, filesystem, timeoutMillis);
+        if (members.length > 0) lastMembers.set(uuid, members);
+        for (const member of members) {
+          out.add(deviceUnused, member.sizeBytes - member.allocatedBytes, ...memberLabels(uuid, member));
+        }
+        addDevices(out, uuid, filesystem, lastMembers.get(uuid) ?? []);
       }
     };
   },
 });
+
+function memberLabels(uuid: string, member: BtrfsMember): [string, string | undefined, string] {
+  return [uuid, member.path.split('/').at(-1), member.uuid];
+}
 
 function addDevices(out: Sink, uuid: string, { devices, health }: Btrfs, members: readonly BtrfsMember[]): void {
   for (const { id, isMissing } of health) out.add(deviceMissing, isMissing, uuid, id);
   if (members.length === 0)
     for (const { name, sizeBytes } of devices) out.add(deviceSize, sizeBytes, uuid, name, undefined);
   for (const member of members) {
-    const labels = [uuid, member.path.split('/').at(-1), member.uuid] as const;
+    const labels = memberLabels(uuid, member);
     out.add(deviceSize, member.sizeBytes, ...labels);
-    out.add(deviceUnused, member.sizeBytes - member.allocatedBytes, ...labels);
     for (const [name, count] of health.find(({ id }) => id === member.id)?.errors ?? []) {
       out.add(deviceErrors, count, ...labels, name.replace(/_errs$/, ''));
     }

@@ -1,6 +1,6 @@
 import { durationFlag } from '../config/flag.js';
 import { nameFilter } from '../config/name-filter.js';
-import { measureMount, readMounts, type Measurement, type Mount } from '../linux/mounts.js';
+import { measureMount, readFilesystemMounts, type Measurement, type Mount } from '../linux/mounts.js';
 import { defineCollector } from '../metrics/collector.js';
 import { fieldMetrics, gauge } from '../metrics/metric.js';
 import type { Sink } from '../metrics/sink.js';
@@ -48,7 +48,9 @@ export const filesystem = defineCollector({
     const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];
     const timeoutMillis = settings.get(mountTimeoutFlag);
     return async (host, out) => {
-      const mounts = readMounts(host).filter(({ mountPoint, type }) => isWantedType(type) && isWantedPoint(mountPoint));
+      const mounts = readFilesystemMounts(host).filter(
+        ({ mountPoint, type }) => isWantedType(type) && isWantedPoint(mountPoint),
+      );
       const measured = mounts.map((mount) => ({ mount, pending: measureMount(host, mount, timeoutMillis) }));
       for (const { mount, pending } of measured) {
         const measurement = await pending;

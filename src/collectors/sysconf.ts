@@ -14,6 +14,7 @@ export const sysconf = defineCollector({
   name: 'sysconf',
   summary: 'sysconf values and resource limits, as the agent has them.',
   optIn: true,
+  needsNativeCallsFor: 'sysinfo_sysconf_value',
   metrics: [constant, limits],
   collect(host, out) {
     for (const [name, value] of readSysconf(host)) out.add(constant, value, name);

@@ -27,7 +27,8 @@ const discipline = fieldMetrics([], {
 
 export const timex = defineCollector({
   name: 'timex',
-  summary: 'Whether and how well the clock is synchronised. Needs the optional package koffi.',
+  summary: 'Whether and how well the clock is synchronised.',
+  needsNativeCallsFor: 'node_timex_*',
   metrics: [discipline],
   collect(_host, out) {
     out.addFields(discipline, readClockDiscipline());

@@ -22,9 +22,21 @@ export const flagGroups: Readonly<Record<string, readonly Flag[]>> = {
   Collecting: [disableDefaultsFlag, ...gathererFlags],
 };
 
+const collectorFlags = collectors.flatMap(({ enabledFlag, flags }) => [enabledFlag, ...flags]);
+
+/** Those that take effect on SIGHUP. The others need a restart. */
+export const reloadableFlags: readonly Flag[] = [
+  logLevelFlag,
+  logFormatFlag,
+  disableDefaultsFlag,
+  ...gathererFlags,
+  ...collectorFlags,
+  ...compatibilityFlags,
+];
+
 /** Everything that a flag, the environment and the config file can set alike. */
 export const agentFlags: readonly Flag[] = [
   ...Object.values(flagGroups).flat(),
-  ...collectors.flatMap(({ enabledFlag, flags }) => [enabledFlag, ...flags]),
+  ...collectorFlags,
   ...compatibilityFlags,
 ].filter((flag) => flag !== configFileFlag);

@@ -7,7 +7,7 @@ import { FactKeeper } from './fact-keeper.js';
 import type { Machine } from './machine.js';
 import { listNames, MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
 import { readStartInThread } from './read-in-thread.js';
-import { isRemoteFilesystem } from './own-mounts.js';
+import { isRemoteFilesystem, ownMounts } from './own-mounts.js';
 import { isWithin, nativePath, type NativePath } from './roots.js';
 import { minFullReadBytes } from './short-reads.js';
 import { measureAtOnce, measureFilesystem, type FilesystemUsage } from './statfs.js';
@@ -197,6 +197,7 @@ export class Host extends FactKeeper {
     const calls = isRemoteFilesystem(type) ? remoteCalls : blockingCalls;
     // Not through `locate`, whose look at each link on the way would hang with the mount.
     const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
+    if (ownMounts().idleAutomounts.has(path.toString())) return Promise.reject(new Error('not mounted here'));
     const state = files.entry(mountPoint, collection);
     const usage = measureAtOnce(path, state);
     if (usage !== undefined) return Promise.resolve(usage);

@@ -16,6 +16,10 @@ export function isRemoteFilesystem(type: string): boolean {
 /** The same object for as long as the mounts are the same. */
 export interface OwnMounts {
   readonly remoteMountPoints: ReadonlySet<string>;
+  /** Automount points with nothing mounted on them. Opening one, or statfs, asks the automounter to mount it. */
+  readonly idleAutomounts: ReadonlySet<string>;
+  /** Those of `remoteMountPoints` that are no automount point. */
+  readonly servedMountPoints: readonly string[];
   /** Where false, a change can go unseen for 30 s. */
   readonly isCurrent: boolean;
 }
@@ -40,9 +44,7 @@ export function ownMounts(): OwnMounts {
   const table = readTable();
   const isCurrent = hasChanged !== undefined && table !== undefined;
   const mounts =
-    known !== undefined && !isCurrent && table === known.table
-      ? known.mounts
-      : { remoteMountPoints: new Set(remoteMountPoints(table ?? '')), isCurrent };
+    known !== undefined && !isCurrent && table === known.table ? known.mounts : { ...classify(table ?? ''), isCurrent };
   known = { mounts, table, readAtMillis: performance.now() };
   return mounts;
 }
@@ -55,10 +57,16 @@ function readTable(): string | undefined {
   }
 }
 
-function remoteMountPoints(table: string): string[] {
-  return table
-    .split('\n')
-    .map((line) => line.split(' '))
-    .filter(([, , type = '']) => isRemoteFilesystem(type))
-    .map(([, point = '']) => unescapeOctal(point));
+function classify(table: string): Omit<OwnMounts, 'isCurrent'> {
+  const mounts = table.split('\n').map((line) => {
+    const [, point = '', type = ''] = line.split(' ');
+    return [unescapeOctal(point), type] as const;
+  });
+  const remote = mounts.filter(([, type]) => isRemoteFilesystem(type));
+  const topmostType = new Map(mounts);
+  return {
+    remoteMountPoints: new Set(remote.map(([point]) => point)),
+    idleAutomounts: new Set(remote.map(([point]) => point).filter((point) => topmostType.get(point) === 'autofs')),
+    servedMountPoints: remote.filter(([, type]) => type !== 'autofs').map(([point]) => point),
+  };
 }

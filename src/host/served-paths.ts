@@ -10,7 +10,13 @@ const ANSWER_TIMEOUT_MILLIS = 2000;
  * the rest, so a thread first asks each whether it still answers.
  */
 export class ServedPaths {
-  private known: { readonly mounts: OwnMounts; readonly mountPoints: readonly string[] } | undefined;
+  private known:
+    | {
+        readonly mounts: OwnMounts;
+        readonly mountPoints: readonly string[];
+        readonly idleAutomounts: readonly string[];
+      }
+    | undefined;
   private hung: readonly string[] = [];
 
   constructor(
@@ -24,7 +30,11 @@ export class ServedPaths {
     if (this.known?.mounts !== mounts) {
       const isInside = (point: string): boolean =>
         isWithin(point, this.roots.procfs) || isWithin(point, this.roots.sysfs);
-      this.known = { mounts, mountPoints: [...mounts.remoteMountPoints].filter(isInside) };
+      this.known = {
+        mounts,
+        mountPoints: mounts.servedMountPoints.filter(isInside),
+        idleAutomounts: [...mounts.idleAutomounts].filter(isInside),
+      };
     }
     return this.known.mountPoints;
   }
@@ -43,11 +53,11 @@ export class ServedPaths {
     return Promise.all(asked).then((hung) => void (this.hung = hung.flat()));
   }
 
-  /** `locate`, which throws `TimeoutError` where a call on the path would hang. */
+  /** `locate`, which throws `TimeoutError` where a call on the path would hang. Nothing exists in an idle automount. */
   locate(path: string, options?: { followLast: boolean }): NativePath {
     const located = locate(this.roots, path, options);
     if (this.hung.length > 0 && liesUnder(this.hung, located)) throw new TimeoutError();
-    return located;
+    return liesUnder(this.known?.idleAutomounts ?? [], located) ? '' : located;
   }
 }
 

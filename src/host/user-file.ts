@@ -1,4 +1,4 @@
-import { constants } from 'node:fs';
+import { constants, statSync } from 'node:fs';
 import { decodeSavedText } from '../text/decode.js';
 import { describeError } from './errors.js';
 import { readBytes, withOpenFile } from './read.js';
@@ -14,5 +14,15 @@ export function readUserFile(path: string, maxBytes: number): string {
     return decodeSavedText(bytes, path);
   } catch (error) {
     throw new Error(`${path}: ${describeError(error)}`, { cause: error });
+  }
+}
+
+/** A text that changes when the file does. Undefined for a pipe, which can be read only once. */
+export function fileStamp(path: string): string | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : undefined;
+  } catch (error) {
+    return describeError(error);
   }
 }

@@ -7,6 +7,7 @@ import type { MachineOptions } from '../host/machine.js';
 import { createLogger, silentLogger, type Logger } from '../log/logger.js';
 import { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
+import { warnOfLackingNativeCalls } from '../metrics/native-calls.js';
 import type { HostOptions } from './options.js';
 
 /** For a caller who has no way to close them. */
@@ -29,5 +30,7 @@ export function loggerOf({ onWarning }: HostOptions): Logger {
 export function agentOf(options: HostOptions, machineOptions?: MachineOptions): Agent {
   const [settings, logger] = [settingsOf(options), loggerOf(options)];
   const machine = createMachine(settings, logger, machineOptions);
-  return new Agent({ machine, settings, logger, collectors: enabledCollectors(collectors, settings) });
+  const enabled = enabledCollectors(collectors, settings);
+  warnOfLackingNativeCalls(enabled, logger);
+  return new Agent({ machine, settings, logger, collectors: enabled });
 }

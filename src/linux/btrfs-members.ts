@@ -1,9 +1,7 @@
 import { queryBtrfsMembers, type BtrfsMember } from '../host/btrfs-ioctl.js';
 import type { Host } from '../host/host.js';
-import { kernelName, readDisksInTurns } from './block-devices.js';
 import type { Btrfs } from './btrfs.js';
-import { measureMount } from './mounts.js';
-import { readMountBackings } from './storage-stack.js';
+import { measureMount, readMounts } from './mounts.js';
 
 /** Which device has which id, which only a mounted filesystem can be asked. None where it cannot. */
 export async function readBtrfsMembers(
@@ -12,13 +10,18 @@ export async function readBtrfsMembers(
   { devices, health }: Btrfs,
   timeoutMillis: number,
 ): Promise<BtrfsMember[]> {
-  const names = devices.map(({ name }) => kernelName(name));
-  const mount = readMountBackings(host, await readDisksInTurns(host)).find(({ device }) =>
-    names.includes(device),
-  )?.mount;
-  if (mount === undefined || health.length === 0) return [];
-  // The query runs on the event loop, so the mount must have answered on a thread first.
-  if ((await measureMount(host, mount, timeoutMillis)).usage === undefined) return [];
   const ids = health.map(({ id }) => id);
-  return queryBtrfsMembers(host.rootfs + mount.mountPoint, uuid, ids);
+  if (ids.length === 0) return [];
+  // A mount's source is only a hint: it may be an alias, or a disk that has died. The query checks the UUID.
+  const sources = devices.map(({ name }) => `/dev/${name}`);
+  const mounts = readMounts(host)
+    .filter(({ type }) => type === 'btrfs')
+    .sort((a, b) => Number(sources.includes(b.source)) - Number(sources.includes(a.source)));
+  for (const mount of mounts) {
+    // The query runs on the event loop, so the mount must have answered on a thread first.
+    if ((await measureMount(host, mount, timeoutMillis)).usage === undefined) continue;
+    const members = queryBtrfsMembers(host.rootfs + mount.mountPoint, uuid, ids);
+    if (members.length > 0) return members;
+  }
+  return [];
 }

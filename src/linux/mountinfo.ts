@@ -11,6 +11,8 @@ export interface MountinfoEntry {
   readonly root: string;
   readonly mountPoint: string;
   readonly mountOptions: readonly string[];
+  /** It follows a mount of another namespace, as those of a container or a sandboxed service do. */
+  readonly isSlave?: boolean;
   readonly type: string;
   readonly source: string;
   readonly superblockOptions: readonly string[];
@@ -32,6 +34,7 @@ export function parseMountinfo(text: string, fault: Fault): MountinfoEntry[] {
       root: unescapeOctal(root),
       mountPoint: unescapeOctal(mountPoint),
       mountOptions: mountOptions.split(','),
+      isSlave: fields.slice(6, separator).some((field) => field.startsWith('master:')),
       type: unescapeOctal(type),
       source: unescapeOctal(source),
       superblockOptions: superblockOptions.split(','),

@@ -5,6 +5,7 @@ import type { Host } from '../host/host.js';
 import { isWithin } from '../host/roots.js';
 import type { FilesystemUsage } from '../host/statfs.js';
 import { parseMountinfo, type MountinfoEntry } from './mountinfo.js';
+import { withoutSandbox } from './sandbox-mounts.js';
 import { standInMounts } from './stand-ins.js';
 import { visibleMounts } from './visible-mounts.js';
 
@@ -18,11 +19,19 @@ const mountsByTable = new WeakMap<readonly MountinfoEntry[], readonly Mount[]>()
 /** From PID 1's table, because the agent's own may be a container's or a sandboxed service's. */
 export function readMounts(host: Host): readonly Mount[] {
   if (host.platform !== 'linux') return standInMounts(host);
-  const table = host.parse('/proc/1/mountinfo', parseMountinfo) ?? host.parse('/proc/self/mountinfo', parseMountinfo);
+  const hostTable = host.parse('/proc/1/mountinfo', parseMountinfo);
+  const table = hostTable ?? host.parse('/proc/self/mountinfo', parseMountinfo);
   if (table === undefined) return [];
-  const mounts = mountsByTable.get(table) ?? underHostPaths(host, visibleMounts(table));
+  const mounts =
+    mountsByTable.get(table) ??
+    underHostPaths(host, hostTable ? visibleMounts(table) : withoutSandbox(visibleMounts(table)));
   mountsByTable.set(table, mounts);
   return mounts;
+}
+
+/** Without automount points that are not mounted: they have no filesystem yet, and measuring one would mount it. */
+export function readFilesystemMounts(host: Host): Mount[] {
+  return readMounts(host).filter(({ type }) => type !== 'autofs');
 }
 
 function underHostPaths(host: Host, entries: readonly MountinfoEntry[]): Mount[] {

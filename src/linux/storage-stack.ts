@@ -64,6 +64,9 @@ function indexPlaces(disks: readonly Disk[]): Map<string, Place> {
  * own; Btrfs names only one of its members as the source, and bcachefs all of them, with colons between.
  */
 function mountedDevices(mount: Mount, places: ReadonlyMap<string, Place>, btrfsMembers: readonly string[][]): string[] {
+  // sysfs goes on listing a member that has died, which no longer has a place.
+  const members = btrfsMembers.find((names) => names.some((name) => mount.source === `/dev/${name}`));
+  if (mount.type === 'btrfs' && members !== undefined) return members;
   const keys = mount.type === 'bcachefs' ? mount.source.split(':') : [];
   const named = keys.flatMap((key) => places.get(key) ?? []);
   const found = named.length > 0 ? named : [places.get(mount.deviceNumber) ?? places.get(mount.source) ?? []].flat();

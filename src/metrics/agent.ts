@@ -8,7 +8,8 @@ import { OwnMetrics } from './own-metrics.js';
 /** What every output works from: one machine, its collectors, and the agent's metrics about itself. */
 export class Agent {
   readonly machine: Machine;
-  readonly settings: Settings;
+  /** A reload replaces them. */
+  settings: Settings;
   readonly logger: Logger;
   readonly gatherer: Gatherer;
   readonly own = new OwnMetrics();

@@ -17,6 +17,8 @@ interface Declarations {
   readonly impliedBy?: readonly Flag[];
   /** Reuse the last result for this long. For topology and inventory, never for counters. */
   readonly refreshMillis?: number;
+  /** The series that it lacks where no C function can be called, for the warning at start. */
+  readonly needsNativeCallsFor?: string;
   readonly metrics: readonly (Metric | FieldMetrics)[];
   readonly flags?: readonly (Flag | NameFilter)[];
 }
@@ -36,13 +38,23 @@ export interface Collector extends Declarations {
 }
 
 export function defineCollector(definition: CollectorDefinition): Collector {
-  const { name, summary, optIn = false, impliedBy, refreshMillis, metrics, flags = [] } = definition;
+  const {
+    name,
+    summary,
+    optIn = false,
+    impliedBy,
+    refreshMillis,
+    needsNativeCallsFor,
+    metrics,
+    flags = [],
+  } = definition;
   return {
     name,
     summary,
     optIn,
     impliedBy,
     refreshMillis,
+    needsNativeCallsFor,
     metrics: metrics.flatMap((declared) => ('fields' in declared ? declared.metrics : declared)),
     flags: flags.flatMap((declared) => ('resolve' in declared ? declared.flags : declared)),
     enabledFlag: switchFlag(`collector.${name}`, summary, !optIn),

@@ -48,10 +48,11 @@ export class Gatherer {
   /** The last collection of all collectors. */
   latest: Collection | undefined;
   private readonly machine: Machine;
-  private readonly runners: readonly CollectorRunner[];
-  private readonly standbyRunners: CollectorRunner[] = [];
-  private readonly createRunner: (collector: Collector) => CollectorRunner;
-  private readonly timeoutMillis: number;
+  private readonly logger: Logger;
+  private settings: Settings;
+  private runners: readonly CollectorRunner[] = [];
+  private standbyRunners: CollectorRunner[] = [];
+  private readonly isRunnerCurrent = new WeakMap<CollectorRunner, (settings: Settings) => boolean>();
   private readonly health = new Health();
   private readonly merger = new FamilyMerger();
   private readonly underWay = new Map<string, { collection: Promise<Collection>; deadlineMillis: number }>();
@@ -61,11 +62,18 @@ export class Gatherer {
     { machine, collectors, settings, logger }: GathererOptions,
     private readonly reserved: readonly Metric[] = [],
   ) {
-    const context = { machine, logger, maxSeries: settings.get(maxSeriesFlag) };
-    this.machine = machine;
-    this.createRunner = (collector) => new CollectorRunner(collector, collector.create(settings), context);
-    this.runners = collectors.map(this.createRunner);
-    this.timeoutMillis = settings.get(timeoutFlag);
+    [this.machine, this.logger, this.settings] = [machine, logger, settings];
+    this.configure(collectors, settings);
+  }
+
+  /** A collector whose settings are the same keeps its counters. Where one refuses its settings, nothing changes. */
+  configure(collectors: readonly Collector[], settings: Settings): void {
+    const current = this.runners.filter((runner) => this.isRunnerCurrent.get(runner)?.(settings));
+    this.runners = collectors.map(
+      (collector) => current.find((runner) => runner.collector === collector) ?? this.createRunner(collector, settings),
+    );
+    this.standbyRunners = [];
+    this.settings = settings;
   }
 
   get collectorNames(): string[] {
@@ -75,11 +83,11 @@ export class Gatherer {
   /** Adds a collector that is off, for a caller that needs it. It runs only where `only` names it. */
   addStandby(collector: Collector): void {
     const isKnown = [...this.runners, ...this.standbyRunners].some((runner) => runner.collector === collector);
-    if (!isKnown) this.standbyRunners.push(this.createRunner(collector));
+    if (!isKnown) this.standbyRunners.push(this.createRunner(collector, this.settings));
   }
 
   gather({ only, timeoutMillis = Infinity }: GatherOptions = {}): Promise<Collection> {
-    const deadlineMillis = performance.now() + Math.min(timeoutMillis, this.timeoutMillis);
+    const deadlineMillis = performance.now() + Math.min(timeoutMillis, this.settings.get(timeoutFlag));
     const key = only === undefined ? '*' : only.toSorted().join();
     const shared = this.underWay.get(key);
     if (shared !== undefined && shared.deadlineMillis <= deadlineMillis) return shared.collection;
@@ -93,6 +101,20 @@ export class Gatherer {
     });
     this.underWay.set(key, { collection, deadlineMillis });
     return collection;
+  }
+
+  private createRunner(collector: Collector, settings: Settings): CollectorRunner {
+    const { machine, logger } = this;
+    const { made, isSameUnder } = settings.track(
+      () =>
+        new CollectorRunner(collector, collector.create(settings), {
+          machine,
+          logger,
+          maxSeries: settings.get(maxSeriesFlag),
+        }),
+    );
+    this.isRunnerCurrent.set(made, isSameUnder);
+    return made;
   }
 
   private async collect(runners: readonly CollectorRunner[], deadlineMillis: number): Promise<Collection> {

@@ -8,7 +8,10 @@ import type { OwnMetrics } from './own-metrics.js';
 
 export const CONTENT_TYPES = { text: Registry.PROMETHEUS_CONTENT_TYPE, openmetrics: Registry.OPENMETRICS_CONTENT_TYPE };
 
-export function ownCounter<Labels extends LabelNames>(own: OwnMetrics, metric: Metric<Labels>): Counter<Labels[number]> {
+export function ownCounter<Labels extends LabelNames>(
+  own: OwnMetrics,
+  metric: Metric<Labels>,
+): Counter<Labels[number]> {
   return own.register(metric, new Counter({ ...metric, registers: [] }));
 }
 

@@ -1,8 +1,17 @@
 import { gzipSync } from 'node:zlib';
 import type { ExportResult } from '@opentelemetry/core';
 import { OTLPMetricExporterBase } from '@opentelemetry/exporter-metrics-otlp-http';
-import { createOtlpNetworkExportDelegate, ExporterMetrics, type ExportResponse, type IExporterTransport } from '@opentelemetry/otlp-exporter-base';
-import { JsonMetricsSerializer, MetricsExporterMetricsHelper, ProtobufMetricsSerializer } from '@opentelemetry/otlp-transformer';
+import {
+  createOtlpNetworkExportDelegate,
+  ExporterMetrics,
+  type ExportResponse,
+  type IExporterTransport,
+} from '@opentelemetry/otlp-exporter-base';
+import {
+  JsonMetricsSerializer,
+  MetricsExporterMetricsHelper,
+  ProtobufMetricsSerializer,
+} from '@opentelemetry/otlp-transformer';
 import type { MetricData, PushMetricExporter, ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import type { Batch } from './batch.js';
 import type { Protocol } from './endpoint.js';

@@ -10,7 +10,10 @@ export const deliveryMetrics = {
   failedRequests: counter('sysinfo_otlp_failed_requests_total', 'Requests that were refused, or got no answer.'),
   queueBytes: gauge('sysinfo_otlp_queue_size_bytes', 'Undelivered requests in memory.'),
   spoolBytes: gauge('sysinfo_otlp_spool_size_bytes', 'Undelivered requests on disk.'),
-  spoolError: gauge('sysinfo_otlp_spool_error', 'Whether the last write to the spool failed.'),
+  spoolError: gauge(
+    'sysinfo_otlp_spool_error',
+    'Whether the last write to the spool failed, or a record in it could not be read.',
+  ),
   lastSuccess: gauge(
     'sysinfo_otlp_last_success_timestamp_seconds',
     'When the receiver last accepted a request, in Unix time; 0 if it never has.',

@@ -18,7 +18,6 @@ export function createProducer(
 ): MetricProducer {
   const vocabulary = createVocabulary(names, agent.settings.get(perCpuFlag));
   const isWanted = metricFilter.resolve(agent.settings);
-  const only = withStandby(agent, vocabulary.standbyCollectors);
   const bootSeconds = readStat(quietHost(agent))?.bootTimeSeconds;
   const timeline = new Timeline(temporality, {
     boot: bootSeconds === undefined ? undefined : bootSeconds * 1000,
@@ -27,6 +26,7 @@ export function createProducer(
   });
   return {
     async collect({ timeoutMillis } = {}) {
+      const only = withStandby(agent, vocabulary.standbyCollectors);
       const collection = await agent.scrape({ only, timeoutMillis });
       const streams = vocabulary.translate(collection).filter(({ name }) => isWanted(name));
       const hasFailures = collection.results.some(({ success }) => !success);

@@ -130,7 +130,9 @@ export class Pusher implements Push {
     own.observe(deliveryMetrics.queueBytes, () => queue.memoryBytes);
     own.observe(deliveryMetrics.spoolBytes, () => queue.spoolBytes);
     if (hasSpool)
-      own.observe(deliveryMetrics.spoolError, () => Number(queue.isSpoolFailing || queue.spoolBytes === undefined));
+      own.observe(deliveryMetrics.spoolError, () =>
+        Number(queue.isSpoolFailing || queue.unreadableRecords > 0 || queue.spoolBytes === undefined),
+      );
   }
 }
 

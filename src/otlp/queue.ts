@@ -3,7 +3,10 @@ import { describeError } from '../host/errors.js';
 import type { Logger } from '../log/logger.js';
 import type { Batch } from './batch.js';
 import { formatName } from './spool/record.js';
-import type { Spool } from './spool/spool.js';
+import { isPassing, type Spool } from './spool/spool.js';
+
+/** One run as root can leave thousands of files, all with the same cause. */
+const MAX_UNREADABLE_WARNINGS = 10;
 
 export interface Waiting {
   readonly batch: Batch;
@@ -25,6 +28,7 @@ export class Queue {
   memoryBytes = 0;
   droppedPoints = 0;
   isSpoolFailing = false;
+  unreadableRecords = 0;
   private readonly memory: Batch[] = [];
   /** The one in memory that is being sent. It is not moved to disk meanwhile, or it would be sent twice. */
   private offered: Batch | undefined;
@@ -83,16 +87,25 @@ export class Queue {
   }
 
   private async oldestOnDisk(): Promise<Waiting | undefined> {
-    const spool = this.options.disk?.spool;
+    const { logger, disk: { spool } = {} } = this.options;
     if (spool === undefined) return undefined;
     for (;;) {
       const name = await spool.oldest();
       if (name === undefined) return undefined;
-      const batch = await spool.read(name);
-      if (batch !== undefined) return { batch, settle: () => this.inTurn(() => spool.remove(name)) };
-      await spool.remove(name);
-      this.droppedPoints += name.pointCount;
-      this.options.logger.warn('dropped a damaged record of the spool', { file: formatName(name) });
+      try {
+        const batch = await spool.read(name);
+        if (batch !== undefined) return { batch, settle: () => this.inTurn(() => spool.remove(name)) };
+        await spool.remove(name);
+        this.droppedPoints += name.pointCount;
+        logger.warn('dropped a damaged record of the spool', { file: formatName(name) });
+      } catch (error) {
+        if (isPassing(error)) throw error;
+        spool.skip(name);
+        logger[++this.unreadableRecords <= MAX_UNREADABLE_WARNINGS ? 'warn' : 'debug'](
+          'cannot read a record of the spool; it is kept, and tried again at the next start',
+          { file: spool.pathOf(name), problem: describeError(error) },
+        );
+      }
     }
   }
 

@@ -16,19 +16,25 @@ export class BusyError extends Error {
 }
 
 /** This host's report for the network: one gathering at a time, and never any fine detail. */
-export function servedReports({ machine, settings, logger }: GatherContext): ServeReport {
+export function servedReports(agent: GatherContext): ServeReport {
+  const { machine, logger } = agent;
   // Licence files often lie on NFS, whose server may be dead.
   const readFile = async (path: string, maxBytes: number): Promise<string> =>
     (await machine.blockingCalls.run(`served ${path}`, () => readSavedFile(path, maxBytes), FILE_TIMEOUT_MILLIS)).text;
   // The collectors log a broken source once. Here every request would log it again.
-  const context = { machine, settings, readFile, logger: { ...logger, warn: logger.debug } };
-  const withSerials = settings.get(servedSerialsFlag);
+  const context = (): GatherContext => ({
+    machine,
+    settings: agent.settings,
+    readFile,
+    logger: { ...logger, warn: logger.debug },
+  });
+  const withSerials = agent.settings.get(servedSerialsFlag);
   let last: Promise<unknown> = Promise.resolve();
   let waiting = 0;
   return async (selection) => {
     if (waiting >= MAX_WAITING) throw new BusyError();
     waiting++;
-    const gathering = last.then(() => gatherReport(context, selection.classes)).finally(() => waiting--);
+    const gathering = last.then(() => gatherReport(context(), selection.classes)).finally(() => waiting--);
     last = gathering.then(ignore, ignore);
     return select(await gathering, { ...selection, withSerials });
   };

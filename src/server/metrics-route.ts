@@ -8,11 +8,11 @@ import { SharedReplies } from './shared-replies.js';
 
 /** `lackingCollectors` were switched on but do not exist here. A scrape may name them, and gets nothing of them. */
 export function metricsRoute(agent: Agent, lackingCollectors: readonly string[]): Route {
-  const names = agent.gatherer.collectorNames;
   // Apart, so that a filtered scrape does not discard what is prepared for the whole one.
   const [wholeReply, filteredReply] = [scrapeReplies(), scrapeReplies()];
   const replies = new SharedReplies();
   const route: Route = ({ query, headers }) => {
+    const names = agent.gatherer.collectorNames;
     const [wanted, unwanted] = [query.getAll('collect[]'), query.getAll('exclude[]')];
     if (wanted.length > 0 && unwanted.length > 0) {
       return textReply(400, 'collect[] and exclude[] cannot be used together');

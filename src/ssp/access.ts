@@ -15,12 +15,12 @@ export class Access {
   private readonly networks = new BlockList();
   private readonly names: string[] = [];
   private resolved: { readonly addresses: Promise<BlockList>; atMillis: number } | undefined;
-  /** In the order of their last failure. */
-  private readonly failures = new Map<string, { readonly count: number; readonly atMillis: number }>();
 
   constructor(
     private readonly config: Pick<ServerConfig, 'allowed' | 'passwords'>,
     private readonly logger: Logger,
+    /** In the order of their last failure. */
+    private readonly failures = new Map<string, { readonly count: number; readonly atMillis: number }>(),
   ) {
     for (const entry of config.allowed) {
       const [address = '', prefix] = entry.split('/');
@@ -28,6 +28,11 @@ export class Access {
       else if (prefix === undefined) this.networks.addAddress(address, familyOf(address));
       else this.networks.addSubnet(address, Number(prefix), familyOf(address));
     }
+  }
+
+  /** Other rules, with the same record of failed logins. */
+  under(config: Access['config']): Access {
+    return new Access(config, this.logger, this.failures);
   }
 
   get hasLogins(): boolean {

@@ -25,11 +25,16 @@ export class SspServer {
   // Half-open, so that `echo SEND general | nc host 11967` gets its answer.
   private readonly server = createServer({ allowHalfOpen: true }, (socket) => this.accept(socket));
   private readonly sessions = new Set<Session>();
-  private readonly context: SessionContext;
+  private context: SessionContext;
 
   constructor(private readonly options: SspServerOptions) {
     const { config, content, logger } = options;
     this.context = { access: new Access(config, logger), content, idleMillis: config.idleMillis, logger };
+  }
+
+  /** For the sessions that begin from now on. Addresses that are locked out stay so. */
+  configure(config: ServerConfig): void {
+    this.context = { ...this.context, access: this.context.access.under(config), idleMillis: config.idleMillis };
   }
 
   async listen(): Promise<SspAddress> {

@@ -154,3 +154,31 @@ test('a hung mount has an error series and is logged, and the others are measure
   });
   expect(logs.join()).toContain('source=/nfs');
 });
+
+describe("without PID 1's table", () => {
+  function ownMounts(...table: string[]) {
+    const { host } = fakeHost({ '/proc/self/mountinfo': lines(...table) });
+    return Object.fromEntries(readMounts(host).map(({ mountPoint, isReadOnly }) => [mountPoint, isReadOnly]));
+  }
+
+  test("a sandbox's read-only options and its own mounts are not the host's", () => {
+    const mounts = ownMounts(
+      '20 1 8:1 / / rw master:1 - ext4 /dev/sda1 rw',
+      '21 20 8:2 / /boot ro master:2 - ext4 /dev/sda2 rw',
+      '22 20 8:3 / /archive ro master:3 - ext4 /dev/sda3 ro',
+      '23 20 8:1 /usr /usr ro master:1 - ext4 /dev/sda1 rw',
+      '24 20 8:1 /tmp/systemd-private-1-a.service-x/tmp /tmp rw master:1 - ext4 /dev/sda1 rw',
+      '25 20 0:22 /systemd/inaccessible/dir /home ro master:5 - tmpfs tmpfs rw',
+      '26 20 8:1 /srv/www /var/www rw master:1 - ext4 /dev/sda1 rw',
+    );
+    expect(mounts).toEqual({ '/': false, '/boot': false, '/archive': true, '/var/www': false });
+  });
+
+  test('outside a sandbox, a read-only bind mount is read-only', () => {
+    const mounts = ownMounts(
+      '20 1 8:1 / / rw shared:1 - ext4 /dev/sda1 rw',
+      '21 20 8:1 /usr /usr ro shared:1 - ext4 /dev/sda1 rw',
+    );
+    expect(mounts).toEqual({ '/': false, '/usr': true });
+  });
+});

@@ -1,14 +1,27 @@
-import { PrometheusRule, ServiceMonitor } from '@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1';
+import {
+  PodMonitor,
+  PrometheusRule,
+  ServiceMonitor,
+} from '@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1';
 import { DaemonSet } from 'kubernetes-models/apps/v1';
 import { NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
-import { ConfigMap, Service } from 'kubernetes-models/v1';
+import { ConfigMap, Service, ServiceAccount } from 'kubernetes-models/v1';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { VERSION } from '../../src/version.js';
 import { helm, render } from '../support/chart.js';
 import { dashboards, readCheckout, rules } from '../support/dashboards.js';
 
-const MODELS = { ConfigMap, DaemonSet, NetworkPolicy, PrometheusRule, Service, ServiceMonitor };
+const MODELS = {
+  ConfigMap,
+  DaemonSet,
+  NetworkPolicy,
+  PodMonitor,
+  PrometheusRule,
+  Service,
+  ServiceAccount,
+  ServiceMonitor,
+};
 
 const endpoint = 'http://collector.monitoring:4318';
 const peers = [{ namespaceSelector: { matchLabels: { team: 'monitoring' } } }];
@@ -16,7 +29,10 @@ const peers = [{ namespaceSelector: { matchLabels: { team: 'monitoring' } } }];
 const OPTIONS = {
   defaults: {},
   'no host namespaces or root': { hostNetwork: false, hostPID: false, hostIPC: false, hostRoot: { enabled: false } },
-  'an image by digest': { image: { digest: `sha256:${'0'.repeat(64)}` }, imagePullSecrets: [{ name: 'registry' }] },
+  'an image by digest': {
+    image: { repository: 'registry.example/agent', digest: `sha256:${'0'.repeat(64)}` },
+    imagePullSecrets: [{ name: 'registry' }],
+  },
   'no config': { config: null, resources: null, tolerations: [] },
   TLS: { webConfig: { secretName: 'web', tls: 'server' } },
   'mutual TLS': { webConfig: { secretName: 'web', tls: 'mutual' } },
@@ -37,6 +53,28 @@ const OPTIONS = {
       job: 'node-exporter',
       endpoint: { scrapeTimeout: '10s', relabelings: [{ targetLabel: 'site', replacement: 'ams' }] },
     },
+  },
+  'an image that is never pulled': { image: { pullPolicy: 'Never' } },
+  PodMonitor: { podMonitor: { enabled: true, endpoint: { scrapeTimeout: '10s' } } },
+  'values of a release that knew none of these': {
+    podMonitor: null,
+    serviceAccount: null,
+    livenessProbe: null,
+    readinessProbe: null,
+  },
+  'every way to write a setting': {
+    config: {
+      'log.level': 'debug',
+      web: {},
+      collector: {
+        cpu: { enabled: true, info: 'yes' },
+        'max-series': 2_000_000,
+        timeout: '1m30s',
+        netdev: { 'device-exclude': null, 'device-include': '^eth' },
+      },
+      'collector.sysctl_drift': { expect: { vm: { swappiness: 10 } } },
+    },
+    extraArgs: ['--no-collector.hwmon', '--log.format', 'json'],
   },
   PrometheusRule: { prometheusRule: { enabled: true } },
   dashboards: { dashboards: { enabled: true, namespace: 'grafana', annotations: { grafana_folder: 'Hosts' } } },
@@ -72,7 +110,7 @@ test('the schemas do refuse a wrong object', () => {
 
 test('by default it runs this version everywhere, hardened', () => {
   const { objects, pod, container } = render();
-  expect(objects.map(({ kind }) => kind).sort()).toEqual(['ConfigMap', 'DaemonSet', 'Service']);
+  expect(objects.map(({ kind }) => kind).sort()).toEqual(['ConfigMap', 'DaemonSet', 'Service', 'ServiceAccount']);
   expect(pod).toMatchObject({
     automountServiceAccountToken: false,
     tolerations: [{ operator: 'Exists' }],
@@ -157,7 +195,47 @@ test('the kubelet has no client certificate, so with mutual TLS it only connects
   for (const probe of [livenessProbe, readinessProbe]) expect(probe?.tcpSocket).toEqual({ port: 'metrics' });
 });
 
+test('a Secret that Helm cannot see may switch TLS on, so the probes only connect', () => {
+  expect(render({ webConfig: { secretName: 'web' } }).container.readinessProbe?.tcpSocket).toEqual({ port: 'metrics' });
+});
+
+test('the PodMonitor finds the pods and their port', () => {
+  const { one, container } = render(OPTIONS.PodMonitor);
+  const { selector, podMetricsEndpoints } = one('PodMonitor').spec;
+  expect(one('DaemonSet').spec.template.metadata.labels).toMatchObject(selector.matchLabels);
+  expect(podMetricsEndpoints).toMatchObject([{ port: container.ports?.[0]?.name, scrapeTimeout: '10s' }]);
+});
+
+test("the pod runs as the chart's ServiceAccount, as one that exists, or as the default", () => {
+  const accounts = (serviceAccount: object) => {
+    const { one, pod } = render({ serviceAccount });
+    return [one('ServiceAccount')?.metadata.name, pod.serviceAccountName];
+  };
+  expect(accounts({})).toEqual(['hosts-sysinfo-exporter', 'hosts-sysinfo-exporter']);
+  expect(accounts({ create: false, name: 'ours' })).toEqual([undefined, 'ours']);
+  expect(accounts({ create: false })).toEqual([undefined, undefined]);
+});
+
+test('the probes can be tuned', () => {
+  const { container } = render({ livenessProbe: { periodSeconds: 30 }, readinessProbe: { timeoutSeconds: 9 } });
+  expect(container.livenessProbe).toMatchObject({
+    httpGet: { path: '/-/healthy' },
+    periodSeconds: 30,
+    failureThreshold: 12,
+  });
+  expect(container.readinessProbe).toMatchObject({ httpGet: { path: '/-/ready' }, timeoutSeconds: 9 });
+});
+
 test.each([
+  [{ image: {} }, /image.repository is required/],
+  [{ config: { colector: { cpu: false } } }, /no setting colector.cpu/],
+  [{ config: { 'collector.cpu': { enabled: true, infos: true } } }, /no setting collector.cpu.infos/],
+  [{ config: { web: 'on' } }, /no setting web/],
+  [{ config: { log: { level: 'loud' } } }, /log.level cannot be "loud"/],
+  [{ config: { 'collector.timeout': 10 } }, /collector.timeout cannot be "10"/],
+  [{ config: { 'collector.netdev.device-include': '^eth' } }, /needs config.collector.netdev.device-exclude=null/],
+  [{ extraArgs: ['--collector.servises'] }, /no flag --collector.servises/],
+  [{ ...monitor, ...OPTIONS.PodMonitor }, /each node twice/],
   [{ serviceMonitr: {} }, /serviceMonitr/],
   [{ port: 80 }, /port/],
   [{ otlp: { endpoint: 'https://user:secret@otlp.example' } }, /endpoint/],

@@ -11,11 +11,8 @@ const unit = readCheckout('deploy/systemd/sysinfo-exporter.service');
 
 /** It warns of a bad line and still exits with 0, so its silence counts too. It also wants the command to exist. */
 function verify(text: string) {
-  const file = tempFile(
-    text.replace('ExecStart=sysinfo-exporter ', `ExecStart=${AGENT_BIN} `),
-    'sysinfo-exporter.service',
-  );
-  const { status, stdout, stderr } = spawnSync('systemd-analyze', ['verify', file], { encoding: 'utf8' });
+  const file = tempFile(text.replaceAll('=sysinfo-exporter ', `=${AGENT_BIN} `), 'sysinfo-exporter.service');
+  const { status, stdout, stderr } = spawnSync('systemd-analyze', ['verify', '--man=no', file], { encoding: 'utf8' });
   return { status, output: stdout + stderr };
 }
 

@@ -4,22 +4,9 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { parseExposition, type ParsedSample } from '../support/exposition.js';
+import { differences, hostSamples } from '../support/parity.js';
 import { AGENT_BIN, peerBinary, startAgent, startServer, type Serving } from '../support/processes.js';
 import { scrapeJob, startPrometheus, type Result } from '../support/prometheus.js';
-
-/** Series that describe the exporter, not the host. */
-const ABOUT_THE_EXPORTER = /^(node_exporter_build_info|node_scrape_collector_|process_network_)/;
-
-/** Values that stay as they are while a test runs. */
-const CONSTANT = new RegExp(
-  [
-    '_info$|_(max|maximum|limit|size|Total|MemTotal|SwapTotal|VmallocTotal|Hugepagesize)(_bytes|_bits|_hertz)?$',
-    '^node_(boot_time_seconds|os_version|cpu_online|time_zone_offset_seconds|selinux_|textfile_|time_clocksource)',
-    '^node_filesystem_(readonly|device_error)|^node_netstat_Ip_Forwarding',
-    '^node_network_(address_assign_type|carrier$|device_id|dormant|flags|iface_|mtu_bytes|name_assign_type)',
-    '^node_network_(net_dev_group|protocol_type|speed_bytes|transmit_queue_length|up)',
-  ].join('|'),
-);
 
 const PEERS = [
   { name: 'upstream', command: peerBinary('node_exporter'), args: [] as string[] },
@@ -36,8 +23,7 @@ const PEERS = [
 ];
 
 async function samplesOf({ url }: Serving): Promise<ParsedSample[]> {
-  const samples = parseExposition(await (await fetch(`${url}/metrics`)).text());
-  return samples.filter(({ name }) => /^(node|promhttp|process)_/.test(name) && !ABOUT_THE_EXPORTER.test(name));
+  return hostSamples(parseExposition(await (await fetch(`${url}/metrics`)).text()));
 }
 
 /** Later releases have added labels, and an older one's series is ours without them. */
@@ -56,15 +42,8 @@ describe.each(PEERS)('$name node_exporter', ({ name, command, args }) => {
     const peer = await startServer(command, args);
     onTestFinished(async () => void (await peer.stop()));
     const [theirs, ours] = await Promise.all([samplesOf(peer), samplesOf(agent)]);
-    const differences = theirs.flatMap((their) => {
-      const our = name === 'upstream' ? ours.find(({ key }) => key === their.key) : counterpartOf(their, ours);
-      if (our === undefined) return `${their.key} is missing`;
-      if (our.type !== their.type) return `${their.key} is of type ${our.type}, not ${their.type}`;
-      const isConstant = their.name.startsWith('node_') && CONSTANT.test(their.name);
-      return isConstant && our.value !== their.value ? `${their.key} is ${our.value}, not ${their.value}` : [];
-    });
     expect(theirs.length).toBeGreaterThan(200);
-    expect(differences).toEqual([]);
+    expect(differences(theirs, ours, name === 'upstream' ? undefined : counterpartOf)).toEqual([]);
   });
 
   it('has no flag that we refuse, at its default value', () => {

@@ -141,6 +141,20 @@ describe('with a spool', () => {
     expect(logs).toEqual([expect.stringContaining('damaged record')]);
   });
 
+  test.each(['EACCES', 'EPERM', 'EIO'])(
+    'a record that gives %s is kept for the next start, and the others are sent',
+    async (code) => {
+      const { queue, directory, files, logs } = await spooled();
+      await add(queue, 'a', 'b', 'c');
+      const [oldest] = files().sort();
+      vi.mocked(promises.open).mockRejectedValueOnce(Object.assign(new Error('the cause'), { code }));
+      expect([await drain(queue), queue.droppedPoints, files()]).toEqual([['b', 'c'], 0, [oldest]]);
+      expect(logs).toEqual([expect.stringContaining(`${directory}/${oldest} problem="the cause"`)]);
+      await queue.close();
+      expect(await drain((await spooled(directory)).queue)).toEqual(['a']);
+    },
+  );
+
   test('past its size the oldest are dropped, in order however many wait', async () => {
     const { queue, files, logs } = await spooled(tempFolder(), 4500 * 4096);
     const texts = Array.from({ length: 5000 }, (_, index) => String(index));

@@ -9,7 +9,7 @@ const CHART = join(CHECKOUT, 'helm/sysinfo-exporter');
 
 /** Throws with Helm's own words where it fails. Neither `lint` nor `template` asks a cluster. */
 export function helm(args: string[], values: object): string {
-  const valuesFile = tempFile(JSON.stringify(values));
+  const valuesFile = tempFile(JSON.stringify({ image: { repository: 'sysinfo-exporter' }, ...values }));
   const run = spawnSync(peerBinary('helm'), [...args, CHART, `--values=${valuesFile}`], { encoding: 'utf8' });
   if (run.status !== 0) throw run.error ?? new Error(run.stdout + run.stderr);
   return run.stdout;
@@ -26,5 +26,3 @@ export function render(values: object = {}) {
   const pod: IPodSpec = one('DaemonSet').spec.template.spec;
   return { objects, one, pod, container: pod.containers[0]! };
 }
-
-export type Release = ReturnType<typeof render>;

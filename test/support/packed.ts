@@ -25,6 +25,18 @@ export function install(source: (folder: string) => string, ...npmFlags: string[
   return { folder, bin: join(folder, 'node_modules/.bin/sysinfo-exporter'), remove };
 }
 
+/** With the folder as npm's global prefix. */
+export function installGlobally(source: string): Installation {
+  const folder = mkdtempSync(join(tmpdir(), 'sysinfo-install-'));
+  chmodSync(folder, 0o755);
+  npm(folder, 'install', '--global', `--prefix=${folder}`, '--prefer-offline', source);
+  return {
+    folder,
+    bin: join(folder, 'bin/sysinfo-exporter'),
+    remove: () => rmSync(folder, { recursive: true, force: true }),
+  };
+}
+
 /** Installs the tarball of the current build. */
 export function installPacked(...npmFlags: string[]): Installation {
   return install(

@@ -11,7 +11,8 @@ export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 export const AGENT_BIN = join(CHECKOUT, 'dist/bin.cjs');
 
 /** The cache of scripts/install-tools. */
-export const TOOLS = process.env.SYSINFO_PEERS ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sysinfo-exporter-peers');
+export const TOOLS =
+  process.env.SYSINFO_PEERS ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sysinfo-exporter-peers');
 
 /** A Go program that scripts/install-tools has built. */
 export function peerBinary(name: 'otelcol' | 'helm' | 'node_exporter' | 'nfpm'): string {

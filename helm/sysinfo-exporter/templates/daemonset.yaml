@@ -17,11 +17,14 @@ spec:
       labels:
         {{- merge (include "sysinfo-exporter.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
       annotations:
-        # The agent reads its config file once, so a change must replace the pod.
+        # Nothing tells the agent that its config file has changed, so a change must replace the pod.
         checksum/config: {{ toYaml .Values.config | sha256sum | quote }}
         {{- with .Values.podAnnotations }}{{ toYaml . | nindent 8 }}{{ end }}
     spec:
       automountServiceAccountToken: false
+      {{- with include "sysinfo-exporter.serviceAccountName" . }}
+      serviceAccountName: {{ quote . }}
+      {{- end }}
       enableServiceLinks: false
       hostNetwork: {{ .Values.hostNetwork }}
       hostPID: {{ .Values.hostPID }}
@@ -39,10 +42,10 @@ spec:
         - name: own-spool
           image: {{ include "sysinfo-exporter.image" . | quote }}
           imagePullPolicy: {{ .Values.image.pullPolicy }}
-          command:
-            - chown
-            - "{{ required "otlp.spool.chown needs podSecurityContext.runAsUser" $user.runAsUser | int64 }}"
-            - /spool
+          args:
+            - chown-spool
+            - --otlp.spool.directory=/spool
+            - "--owner={{ required "otlp.spool.chown needs podSecurityContext.runAsUser" $user.runAsUser | int64 }}"
           securityContext:
             runAsNonRoot: false
             runAsUser: 0
@@ -95,12 +98,11 @@ spec:
             {{- with .Values.extraEnv }}{{ toYaml . | nindent 12 }}{{ end }}
           ports:
             - { name: metrics, containerPort: {{ .Values.port }}, protocol: TCP }
+          {{- /* `helm upgrade --reuse-values` from a release without these values has no defaults for them. */}}
           readinessProbe:
-            {{- include "sysinfo-exporter.probe" (list . "/-/ready") | nindent 12 }}
+            {{- include "sysinfo-exporter.probe" (list . "/-/ready" (.Values.readinessProbe | default (dict "timeoutSeconds" 5))) | nindent 12 }}
           livenessProbe:
-            {{- include "sysinfo-exporter.probe" (list . "/-/healthy") | nindent 12 }}
-            # A node that is struggling is the one whose agent should be left running.
-            failureThreshold: 12
+            {{- include "sysinfo-exporter.probe" (list . "/-/healthy" (.Values.livenessProbe | default (dict "timeoutSeconds" 5 "failureThreshold" 12))) | nindent 12 }}
           {{- with .Values.resources }}
           resources: {{- toYaml . | nindent 12 }}
           {{- end }}

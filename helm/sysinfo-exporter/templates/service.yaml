@@ -2,7 +2,10 @@
 apiVersion: v1
 kind: Service
 metadata:
-  {{- include "sysinfo-exporter.metadata" . | nindent 2 }}
+  name: {{ include "sysinfo-exporter.serviceName" . | quote }}
+  namespace: {{ .Release.Namespace | quote }}
+  labels:
+    {{- include "sysinfo-exporter.labels" . | nindent 4 }}
 spec:
   # It is for discovery: each pod describes another node, so there is nothing to balance.
   clusterIP: None

@@ -6,7 +6,11 @@ interface Resolved {
   readonly shortCircuit?: boolean;
 }
 interface Hooks {
-  resolve(specifier: string, context: { parentURL?: string }, next: (specifier: string, context: object) => Resolved): Resolved;
+  resolve(
+    specifier: string,
+    context: { parentURL?: string },
+    next: (specifier: string, context: object) => Resolved,
+  ): Resolved;
   load(url: string, context: object, next: (url: string, context: object) => object): object;
 }
 

@@ -42,5 +42,6 @@ function loadAddon(asset: string): unknown {
 export = {
   yaml: () => requireEmbedded('./packages/yaml.cjs') as ReturnType<OnDemand['yaml']>,
   koffi: () => loadAddon('koffi.node') as ReturnType<OnDemand['koffi']>,
-  bcryptInWorker: () => `((module) => { ${sea.getAsset('packages/bcryptjs.cjs', 'utf8')}\n return module.exports; })({})`,
+  bcryptInWorker: () =>
+    `((module) => { ${sea.getAsset('packages/bcryptjs.cjs', 'utf8')}\n return module.exports; })({})`,
 } satisfies OnDemand;

@@ -11,8 +11,10 @@ import { decodeRecord, encodeRecord, formatName, type RecordName } from './recor
 /** A full spool has tens of thousands of files, and at boot none of them is cached. */
 const LISTING_TIMEOUT_MILLIS = 60_000;
 
-/** Failures of the moment, which say nothing about the record that was being read. */
-const PASSING_CODES = new Set(['EMFILE', 'ENFILE', 'ENOMEM']);
+/** True for a failure of the moment, which says nothing about the record that was being read. */
+export function isPassing(error: unknown): boolean {
+  return error instanceof TimeoutError || ['EMFILE', 'ENFILE', 'ENOMEM'].includes(errorCode(error) ?? '');
+}
 
 /**
  * Requests on disk, oldest first. Nothing is synced: what is written survives the process, if not a power cut.
@@ -60,23 +62,29 @@ export class Spool {
     return this.window[0];
   }
 
-  /** Undefined where the record is damaged or gone. Rejects where a later try may work. */
+  /** Undefined where the record is damaged or gone. Rejects where it cannot be read. */
   async read(name: RecordName): Promise<Batch | undefined> {
     if (this.newest?.name === name) return this.newest.batch;
     try {
       return decodeRecord(await this.call(() => readStart(this.pathOf(name), diskBytes(name))));
     } catch (error) {
-      if (error instanceof TimeoutError || PASSING_CODES.has(errorCode(error) ?? '')) throw error;
-      return undefined;
+      if (errorCode(error) === 'ENOENT') return undefined;
+      throw error;
     }
+  }
+
+  /** Passes over the oldest record. Its file stays, for the next start. False where it is not the oldest any more. */
+  skip(name: RecordName): boolean {
+    if (this.window[0] !== name) return false;
+    this.window.shift();
+    this.removedSequence = name.sequence;
+    this.sizeBytes -= diskBytes(name);
+    return true;
   }
 
   /** Only the oldest can be removed. Does nothing where that has happened already. */
   async remove(name: RecordName): Promise<void> {
-    if (this.window[0] !== name) return;
-    this.window.shift();
-    this.removedSequence = name.sequence;
-    this.sizeBytes -= diskBytes(name);
+    if (!this.skip(name)) return;
     // On a disk that hangs or has turned read-only the file stays, and is sent once more after a restart.
     await this.call(() => unlink(this.pathOf(name))).catch(() => undefined);
   }
@@ -108,7 +116,7 @@ export class Spool {
     this.lastSequence = Math.max(this.lastSequence, listing.lastSequence);
   }
 
-  private pathOf(name: RecordName): string {
+  pathOf(name: RecordName): string {
     return join(this.directory, formatName(name));
   }
 }

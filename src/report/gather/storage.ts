@@ -2,7 +2,7 @@ import { mountPointFilter, mountTimeoutFlag, typeFilter } from '../../collectors
 import type { Settings } from '../../config/settings.js';
 import type { Host } from '../../host/host.js';
 import { readDisksInTurns } from '../../linux/block-devices.js';
-import { measureMount, readMounts } from '../../linux/mounts.js';
+import { measureMount, readFilesystemMounts } from '../../linux/mounts.js';
 import { readPartitions } from '../../linux/partitions.js';
 import { SECTOR_BYTES } from '../../linux/values.js';
 import type { FilesystemFacts, PartitionFacts } from '../model.js';
@@ -20,7 +20,9 @@ export async function gatherPartitions(host: Host, settings: Settings): Promise<
 
 export function gatherFilesystems(host: Host, settings: Settings): Promise<FilesystemFacts[]> {
   const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];
-  const mounts = readMounts(host).filter(({ mountPoint, type }) => isWantedType(type) && isWantedPoint(mountPoint));
+  const mounts = readFilesystemMounts(host).filter(
+    ({ mountPoint, type }) => isWantedType(type) && isWantedPoint(mountPoint),
+  );
   return Promise.all(
     mounts.map(async (mount) => {
       const { mountPoint, source, deviceNumber, type, isReadOnly } = mount;

@@ -91,7 +91,8 @@ export class Guest {
       await sleep(20 + Math.min(ageMillis / 5, 1000));
       const result = await this.agent.call<ExecStatus>('guest-exec-status', { pid });
       const text = (data = '') => Buffer.from(data, 'base64').toString();
-      if (result.exited) return { status: result.exitcode, stdout: text(result['out-data']), stderr: text(result['err-data']) };
+      if (result.exited)
+        return { status: result.exitcode, stdout: text(result['out-data']), stderr: text(result['err-data']) };
     }
     throw new Error(`still running: ${script}`);
   }

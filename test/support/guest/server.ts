@@ -51,7 +51,7 @@ END
   udevadm settle
   systemctl daemon-reload
   swapon -a
-  mount -a`;
+  mount -a -t ext4,btrfs`;
 
 /** The third card, enp0s18, stays unconfigured. */
 const NETWORK = `
