@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** They count the host's processes, change its state or take all its CPUs, so they run one file at a time. */
 function suite(name: string, testTimeout: number, hookTimeout: number) {
-  return { test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false, testTimeout, hookTimeout } };
+  return { extends: true as const, test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false, testTimeout, hookTimeout } };
 }
 
 const suites = [
@@ -13,9 +13,12 @@ const suites = [
 ];
 
 export default defineConfig({
+  // By default .cts is left out.
+  oxc: { include: /\.c?ts$/ },
   test: {
     projects: [
       {
+ extends: true,
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],

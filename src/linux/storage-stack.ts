@@ -39,10 +39,16 @@ export function readMountBackings(host: Host, disks = readDisks(host)): readonly
 function traceMounts(host: Host, mounts: readonly Mount[], places: ReadonlyMap<string, Place>): MountBacking[] {
   const btrfsMembers = listBtrfs(host).map((uuid) => listBtrfsDevices(host, uuid).map(kernelName));
   return mounts.flatMap((mount) =>
-    mountedDevices(mount, places, btrfsMembers).flatMap((device) =>
+    mountedDevices(mount.type === 'btrfs' ? withRealSource(host, mount) : mount, places, btrfsMembers).flatMap((device) =>
       descend(device, places, new Set()).map((bottom) => ({ mount, device, ...bottom })),
     ),
   );
+}
+
+/** Btrfs shows the path that a member was first seen under, which may be one of udev's links. */
+function withRealSource(host: Host, mount: Mount): Mount {
+  const target = mount.source.startsWith('/dev/disk/') ? host.readLink(mount.source) : undefined;
+  return target === undefined ? mount : { ...mount, source: `/dev/${target.slice(target.lastIndexOf('/') + 1)}` };
 }
 
 /** By device number, and by each path in /dev that the kernel's own names give. */

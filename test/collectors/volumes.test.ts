@@ -3,7 +3,7 @@ import { filesystem } from '../../src/collectors/filesystem.js';
 import { volumes } from '../../src/collectors/volumes.js';
 import { disk, mapped, mounts, partition, STACKED_HOST } from '../support/block-tree.js';
 import { agentOn, collect, only } from '../support/collect.js';
-import { fakeHost, type Tree } from '../support/fake-host.js';
+import { fakeHost, link, type Tree } from '../support/fake-host.js';
 
 /** The label sets of the join's metric. */
 async function backings(tree: Tree) {
@@ -64,6 +64,16 @@ test.each<[string, Tree, string[]]>([
       ...mounts(['0:41', '/', 'btrfs', '/dev/mapper/open']),
     },
     ['block_device=dm-0,disk=sda,mountpoint=/,volume=open', 'block_device=sdb,disk=sdb,mountpoint=/'],
+  ],
+  [
+    "Btrfs names a member by one of udev's links",
+    { '/sys/fs/btrfs/1-2/devices/sda/': '', '/dev/disk/by-id/wwn-1': link('../../sda'), ...mounts(['0:41', '/', 'btrfs', '/dev/disk/by-id/wwn-1']) },
+    ['block_device=sda,disk=sda,mountpoint=/'],
+  ],
+  [
+    'Btrfs names a member that has died',
+    { '/sys/fs/btrfs/1-2/devices/sdb/': '', '/sys/fs/btrfs/1-2/devices/sdz': link('nowhere'), ...mounts(['0:41', '/', 'btrfs', '/dev/sdz']) },
+    ['block_device=sdb,disk=sdb,mountpoint=/'],
   ],
   [
     'bcachefs names all members',

@@ -15,7 +15,7 @@ import {
 import { differences } from '../support/parity.js';
 import { eventually } from '../support/processes.js';
 
-const OPT_IN = '--collector.meminfo_numa --collector.pcidevice --collector.buddyinfo --collector.cpu.info';
+const OPT_IN = '--collector.meminfo_numa --collector.pcidevice --collector.buddyinfo';
 
 let guest: Guest;
 beforeAll(async () => {

@@ -40,13 +40,13 @@ const STORAGE = `
   mdadm --quiet --create /dev/md0 --run --assume-clean --level=1 --raid-devices=2 ${diskPath('mirror0')} ${diskPath('mirror1')}
   mdadm --detail --scan >> /etc/mdadm/mdadm.conf
   mkfs.ext4 -q /dev/md0
-  mkfs.btrfs -q -L pool -d raid1 -m raid1 ${diskPath('btrfs0')} ${diskPath('btrfs1')}
+  mkfs.btrfs -q -L pool -d raid1 -m raid1 $(realpath ${diskPath('btrfs0')} ${diskPath('btrfs1')})
   mkdir /srv/{data,mirror,pool}
   cat >> /etc/fstab <<END
 /dev/nvme0n1p1 none swap nofail 0 0
 /dev/vg/data /srv/data ext4 nofail 0 0
-/dev/md0 /srv/mirror ext4 nofail 0 0
-LABEL=pool /srv/pool btrfs nofail 0 0
+/dev/md0 /srv/mirror ext4 nofail,x-systemd.device-timeout=20 0 0
+LABEL=pool /srv/pool btrfs nofail,x-systemd.device-timeout=20 0 0
 END
   udevadm settle
   systemctl daemon-reload
