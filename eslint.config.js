@@ -4,19 +4,20 @@ import { defineConfig } from 'eslint/config';
 import regexp from 'eslint-plugin-regexp';
 import tseslint from 'typescript-eslint';
 
-const BASE = ['text', 'log', 'facts', 'packages'];
+const BASE = ['text', 'log', 'facts', 'dependencies'];
 const READING = [...BASE, 'host', 'linux'];
-const MEASURING = [...READING, 'config', 'metrics'];
+const MEASURING = [...READING, 'files', 'config', 'metrics'];
 
 /** What each folder of src/ may import. Data flows from host/ to the outputs, and imports point against it. */
 const LAYERS = {
   text: [],
   facts: [],
-  packages: [],
+  dependencies: [],
   log: ['text'],
-  host: ['text', 'packages'],
+  host: ['text', 'dependencies'],
+  files: [...BASE, 'host'],
   linux: READING,
-  config: [...BASE, 'host'],
+  config: [...BASE, 'host', 'files'],
   metrics: [...BASE, 'host', 'config'],
   collectors: MEASURING,
   prometheus: [...BASE, 'metrics'],
@@ -25,13 +26,13 @@ const LAYERS = {
   status: [...MEASURING, 'server', 'otlp'],
   probe: [...MEASURING, 'server', 'report', 'ssp'],
   ssp: [...MEASURING, 'report'],
-  server: [...BASE, 'host', 'config', 'metrics', 'prometheus'],
+  server: [...BASE, 'host', 'files', 'config', 'metrics', 'prometheus'],
   flags: [...MEASURING, 'collectors', 'otlp', 'report', 'probe', 'server'],
   library: [...MEASURING, 'collectors', 'otlp', 'report', 'flags'],
 };
 
-/** Only host/ reads the machine. The OTLP spool is the one other user of files. */
-const FILE_USERS = ['host', 'otlp'];
+/** Only host/ reads the machine. The operator's files and the OTLP spool are the other users of files. */
+const FILE_USERS = ['host', 'files', 'otlp'];
 
 const FOLDERS = readdirSync(`${import.meta.dirname}/src`).filter((name) => !name.includes('.'));
 
@@ -42,7 +43,7 @@ const layerRules = FOLDERS.filter((folder) => folder !== 'cli').map((layer) => {
   const patterns = [
     { regex: `^(\\.\\./)+(${above})/`, message: `${layer}/ may import only: ${allowed.join(', ')}.` },
     { regex: '^(node:)?child_process$', message: 'The agent runs no other program.' },
-    { regex: '^(node:)?module$', message: 'Bundlers cannot follow createRequire. Use packages/on-demand.cts.' },
+    { regex: '^(node:)?module$', message: 'Bundlers cannot follow createRequire. Use dependencies/on-demand.cts.' },
   ];
   if (!FILE_USERS.includes(layer)) patterns.push({ regex: '^(node:)?(fs|os)(/|$)', message: 'Read through host/.' });
   // That rule does not see import(). A selector's pattern cannot hold a slash.
@@ -75,7 +76,7 @@ export default defineConfig(
   {
     files: ['src/**'],
     // These split an operator's own pattern into tokens, once, at the start.
-    ignores: ['src/config/*pattern.ts', 'src/host/glob.ts'],
+    ignores: ['src/config/*pattern.ts', 'src/files/glob.ts'],
     plugins: { regexp },
     // A parser's time must grow no faster than its input.
     rules: {

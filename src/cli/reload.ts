@@ -1,11 +1,11 @@
 // SIGHUP: the config files are read again, and take effect together or not at all.
 import { collectors } from '../collectors/index.js';
-import { siteFlag } from '../collectors/site.js';
+import { siteFlag } from '../collectors/system/site.js';
 import type { Flag } from '../config/flag.js';
 import { configFileFlag } from '../config/load.js';
 import type { Settings } from '../config/settings.js';
 import { agentFlags, reloadableFlags } from '../flags/all.js';
-import { fileStamp } from '../host/user-file.js';
+import { fileStamp } from '../files/user-file.js';
 import type { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
 import { gauge } from '../metrics/metric.js';

@@ -1,6 +1,6 @@
 // /report, /probe and the SSP server. Each is loaded only where it is switched on.
 import { UsageError } from '../config/usage-error.js';
-import { fileStamp } from '../host/user-file.js';
+import { fileStamp } from '../files/user-file.js';
 import type { Agent } from '../metrics/agent.js';
 import { targetsFlag } from '../probe/flags.js';
 import { reportRouteFlag } from '../report/flags.js';

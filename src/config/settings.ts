@@ -1,5 +1,5 @@
 import { groupBy } from '../facts/group-by.js';
-import { fileStamp } from '../host/user-file.js';
+import { fileStamp } from '../files/user-file.js';
 import type { Flag } from './flag.js';
 import { blaming } from './usage-error.js';
 

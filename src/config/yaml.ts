@@ -1,7 +1,7 @@
 // Every YAML file that an operator writes is read here: in any encoding, within limits, and with line numbers.
 import type * as YamlLibrary from 'yaml';
-import { readUserFile } from '../host/user-file.js';
-import onDemand from '../packages/on-demand.cjs';
+import { readUserFile } from '../files/user-file.js';
+import onDemand from '../dependencies/on-demand.cjs';
 import { quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { blaming, UsageError } from './usage-error.js';

@@ -1,5 +1,5 @@
 // C library calls that Node lacks, through the optional package koffi. Without it, each of them is undefined.
-import onDemand from '../packages/on-demand.cjs';
+import onDemand from '../dependencies/on-demand.cjs';
 import { errorMessage } from '../text/quote.js';
 
 export type Koffi = ReturnType<typeof onDemand.koffi>;

@@ -3,7 +3,7 @@ import { emptyResource } from '@opentelemetry/resources';
 import type { MetricProducer } from '@opentelemetry/sdk-metrics';
 import { collectors } from '../collectors/index.js';
 import { Host } from '../host/host.js';
-import { readStat } from '../linux/proc-stat.js';
+import { readStat } from '../linux/cpu/proc-stat.js';
 import type { Agent } from '../metrics/agent.js';
 import { disableDefaultsFlag, type Collector } from '../metrics/collector.js';
 import { metricFilter, perCpuFlag, type VocabularyName } from './flags.js';

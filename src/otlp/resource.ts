@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { siteFlag } from '../collectors/site.js';
-import { readText } from '../linux/attributes.js';
-import { readOsRelease } from '../linux/os-release.js';
-import { readUname } from '../linux/uname.js';
+import { siteFlag } from '../collectors/system/site.js';
+import { readText } from '../linux/parse/attributes.js';
+import { readOsRelease } from '../linux/system/os-release.js';
+import { readUname } from '../linux/system/uname.js';
 import type { Agent } from '../metrics/agent.js';
 import { wellFormed } from '../text/bytes.js';
 import { NAME, VERSION } from '../version.js';

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describeError } from '../host/errors.js';
 import type { Machine } from '../host/machine.js';
-import { readSavedFile, type SavedFile } from '../host/saved-file.js';
+import { readSavedFile, type SavedFile } from '../files/saved-file.js';
 import type { Logger } from '../log/logger.js';
 import type { Family } from '../metrics/family.js';
 import { Sink } from '../metrics/sink.js';

@@ -1,4 +1,4 @@
-import { readSavedFile } from '../host/saved-file.js';
+import { readSavedFile } from '../files/saved-file.js';
 import { servedSerialsFlag } from './flags.js';
 import { gatherReport, type GatherContext } from './gather/index.js';
 import type { Report } from './model.js';

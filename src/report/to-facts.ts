@@ -1,14 +1,14 @@
 // From a report's classes back to the facts that the collectors turn into samples.
-import type { NamedMount } from '../collectors/filesystem.js';
-import type { PlatformFacts } from '../collectors/platform.js';
+import type { NamedMount } from '../collectors/fs/filesystem.js';
+import type { PlatformFacts } from '../collectors/system/platform.js';
 import { DEVICE_TYPES, type Device, type MemoryModule } from '../facts/device.js';
 import { groupBy } from '../facts/group-by.js';
 import type { Licence } from '../facts/licence.js';
 import type { Package } from '../facts/software.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
 import { TimeoutError } from '../host/blocking-calls.js';
-import type { MemoryField } from '../linux/meminfo.js';
-import type { Measurement } from '../linux/mounts.js';
+import type { MemoryField } from '../linux/memory/meminfo.js';
+import type { Measurement } from '../linux/fs/mounts.js';
 import type { DeviceFacts, Facts, FilesystemFacts, GeneralFacts, PartitionFacts, Report } from './model.js';
 import { isCpu } from './topology.js';
 

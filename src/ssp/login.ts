@@ -1,5 +1,5 @@
 import { blaming, UsageError } from '../config/usage-error.js';
-import { readUserFile } from '../host/user-file.js';
+import { readUserFile } from '../files/user-file.js';
 
 const MAX_PASSWORD_FILE_BYTES = 4096;
 

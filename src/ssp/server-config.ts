@@ -2,7 +2,7 @@
 import { isIP } from 'node:net';
 import { blaming, UsageError } from '../config/usage-error.js';
 import { parseChoice, parseInteger } from '../config/values.js';
-import { readUserFile } from '../host/user-file.js';
+import { readUserFile } from '../files/user-file.js';
 import { quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { parsePort } from './address.js';

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Host } from '../../src/host/host.js';
 import { KeptFile } from '../../src/host/kept-file.js';
 import { Machine } from '../../src/host/machine.js';
-import { readUserFile } from '../../src/host/user-file.js';
+import { readUserFile } from '../../src/files/user-file.js';
 import { fakeHost, link, tempFile, tempFolder } from '../support/fake-host.js';
 
 test('each root is mapped, and a path that only starts like one is not', () => {

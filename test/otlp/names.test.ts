@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { collectors } from '../../src/collectors/index.js';
-import { loadavg } from '../../src/collectors/loadavg.js';
+import { loadavg } from '../../src/collectors/cpu/loadavg.js';
 import type { Family, Sample } from '../../src/metrics/family.js';
 import { counter, gauge, untyped, type Metric } from '../../src/metrics/metric.js';
 import type { VocabularyName } from '../../src/otlp/flags.js';

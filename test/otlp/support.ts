@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { loadavg } from '../../src/collectors/loadavg.js';
+import { loadavg } from '../../src/collectors/cpu/loadavg.js';
 import type { Environment } from '../../src/config/environment.js';
 import { createLogger } from '../../src/log/logger.js';
 import type { Batch } from '../../src/otlp/batch.js';

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { blockDevices } from '../../src/collectors/block-devices.js';
-import { cpuTopology } from '../../src/collectors/cpu-topology.js';
-import { meminfo } from '../../src/collectors/meminfo.js';
-import { uname } from '../../src/collectors/uname.js';
+import { blockDevices } from '../../src/collectors/block/block-devices.js';
+import { cpuTopology } from '../../src/collectors/cpu/cpu-topology.js';
+import { meminfo } from '../../src/collectors/memory/meminfo.js';
+import { uname } from '../../src/collectors/system/uname.js';
 import { Machine } from '../../src/host/machine.js';
 import { CLASS_NAMES } from '../../src/report/classes.js';
 import { gatherReport } from '../../src/report/gather/index.js';

@@ -1,6 +1,6 @@
-// Takes the place of src/packages/on-demand.cts in the executable, where each package is an embedded file.
+// Takes the place of src/dependencies/on-demand.cts in the executable, where each package is an embedded file.
 import fs = require('node:fs');
-import type onDemand = require('../../../src/packages/on-demand.cjs');
+import type onDemand = require('../../../src/dependencies/on-demand.cjs');
 
 type OnDemand = typeof onDemand;
 

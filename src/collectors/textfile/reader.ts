@@ -1,5 +1,5 @@
 import { TimeoutError } from '../../host/blocking-calls.js';
-import { DropFolders, entriesOf, type FileState, type FolderPattern } from '../../host/drop-folders.js';
+import { DropFolders, entriesOf, type FileState, type FolderPattern } from '../../files/drop-folders.js';
 import { describeError } from '../../host/errors.js';
 import type { Host } from '../../host/host.js';
 import { TooLargeError } from '../../host/read.js';

@@ -1,6 +1,6 @@
 import type { InstrumentationScope } from '@opentelemetry/core';
-import { processesWithoutThreadStates } from '../../collectors/processes.js';
-import { tcpstat } from '../../collectors/tcpstat.js';
+import { processesWithoutThreadStates } from '../../collectors/process/processes.js';
+import { tcpstat } from '../../collectors/net/tcpstat.js';
 import type { Collector } from '../../metrics/collector.js';
 import type { Family } from '../../metrics/family.js';
 import type { Collection } from '../../metrics/gatherer.js';

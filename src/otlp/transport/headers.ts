@@ -1,7 +1,7 @@
 // No error here quotes its input: a line that does not parse is most likely a bare token.
 import { unescape } from 'node:querystring';
 import { blaming } from '../../config/usage-error.js';
-import { readUserFile } from '../../host/user-file.js';
+import { readUserFile } from '../../files/user-file.js';
 import type { Logger } from '../../log/logger.js';
 import { parsePairs } from '../variables.js';
 import { reloading } from './reloading.js';

@@ -1,4 +1,4 @@
-import { readUserFile } from '../../host/user-file.js';
+import { readUserFile } from '../../files/user-file.js';
 import type { Logger } from '../../log/logger.js';
 import { errorMessage } from '../../text/quote.js';
 import { reloading } from './reloading.js';

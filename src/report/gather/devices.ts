@@ -1,15 +1,15 @@
 import type { CacheKind } from '../../facts/cpu.js';
 import type { DisplayConnector, MemoryModule } from '../../facts/device.js';
 import type { Host } from '../../host/host.js';
-import { readDisksInTurns, type Disk } from '../../linux/block-devices.js';
-import { readCpuTopologyInTurns } from '../../linux/cpu-topology.js';
-import { readCpuFrequencies } from '../../linux/cpufreq.js';
-import { readCpuSet } from '../../linux/cpus.js';
-import { readDevices } from '../../linux/devices.js';
-import { readDisplayConnectors } from '../../linux/drm-connectors.js';
-import { readInstructionSet } from '../../linux/instruction-set.js';
-import { readMemoryModules } from '../../linux/memory-modules.js';
-import { readUnallocatedBytes } from '../../linux/unallocated.js';
+import { readDisksInTurns, type Disk } from '../../linux/block/block-devices.js';
+import { readCpuTopologyInTurns } from '../../linux/cpu/cpu-topology.js';
+import { readCpuFrequencies } from '../../linux/cpu/cpufreq.js';
+import { readCpuSet } from '../../linux/cpu/cpus.js';
+import { readDevices } from '../../linux/hardware/devices.js';
+import { readDisplayConnectors } from '../../linux/hardware/drm-connectors.js';
+import { readInstructionSet } from '../../linux/cpu/instruction-set.js';
+import { readMemoryModules } from '../../linux/memory/memory-modules.js';
+import { readUnallocatedBytes } from '../../linux/block/unallocated.js';
 import type { CacheFacts, DeviceFacts } from '../model.js';
 
 export async function gatherDevices(host: Host): Promise<DeviceFacts[]> {

@@ -1,9 +1,9 @@
-import { licencePaths, MAX_LICENCE_FILE_BYTES } from '../../collectors/licences.js';
+import { licencePaths, MAX_LICENCE_FILE_BYTES } from '../../collectors/system/licences.js';
 import type { Settings } from '../../config/settings.js';
 import type { Licence } from '../../facts/licence.js';
 import { describeError } from '../../host/errors.js';
 import type { Host } from '../../host/host.js';
-import { parseLicenceFile } from '../../linux/flexlm.js';
+import { parseLicenceFile } from '../../linux/system/flexlm.js';
 import type { LicenceFacts } from '../model.js';
 
 export type ReadFile = (path: string, maxBytes: number) => string | Promise<string>;

@@ -1,11 +1,11 @@
 import { groupBy } from '../../facts/group-by.js';
 import type { AddressFamily } from '../../facts/network.js';
 import type { Host } from '../../host/host.js';
-import { readInterfaceAddresses } from '../../linux/interface-addresses.js';
-import { interfaceFolder, readNetworkInterfaces } from '../../linux/net-class.js';
-import { readResolver } from '../../linux/resolver.js';
-import { readDefaultGateways } from '../../linux/routes.js';
-import { readUname } from '../../linux/uname.js';
+import { readInterfaceAddresses } from '../../linux/net/interface-addresses.js';
+import { interfaceFolder, readNetworkInterfaces } from '../../linux/net/net-class.js';
+import { readResolver } from '../../linux/net/resolver.js';
+import { readDefaultGateways } from '../../linux/net/routes.js';
+import { readUname } from '../../linux/system/uname.js';
 import type { InterfaceFacts, NetworkFacts } from '../model.js';
 
 /** By bit, as in netdevice(7). */

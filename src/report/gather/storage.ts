@@ -1,10 +1,10 @@
-import { mountPointFilter, mountTimeoutFlag, typeFilter } from '../../collectors/filesystem.js';
+import { mountPointFilter, mountTimeoutFlag, typeFilter } from '../../collectors/fs/filesystem.js';
 import type { Settings } from '../../config/settings.js';
 import type { Host } from '../../host/host.js';
-import { readDisksInTurns } from '../../linux/block-devices.js';
-import { measureMount, readFilesystemMounts } from '../../linux/mounts.js';
-import { readPartitions } from '../../linux/partitions.js';
-import { SECTOR_BYTES } from '../../linux/values.js';
+import { readDisksInTurns } from '../../linux/block/block-devices.js';
+import { measureMount, readFilesystemMounts } from '../../linux/fs/mounts.js';
+import { readPartitions } from '../../linux/block/partitions.js';
+import { SECTOR_BYTES } from '../../linux/parse/values.js';
 import type { FilesystemFacts, PartitionFacts } from '../model.js';
 
 export async function gatherPartitions(host: Host, settings: Settings): Promise<PartitionFacts[]> {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
-import onDemand from '../../packages/on-demand.cjs';
+import onDemand from '../../dependencies/on-demand.cjs';
 
 /** The thread costs memory, and is needed again only for a new or a wrong password. */
 const IDLE_MILLIS = 5000;

@@ -1,5 +1,5 @@
 import { MAX_YAML_BYTES } from '../../config/yaml.js';
-import { WatchedFiles } from '../../host/watched-files.js';
+import { WatchedFiles } from '../../files/watched-files.js';
 import type { Logger } from '../../log/logger.js';
 import { errorMessage } from '../../text/quote.js';
 import { loadWebConfig, protectionsOf, type WebConfig } from './web-config.js';

@@ -1,7 +1,7 @@
 // Host files that the sample host cannot have beside its own, and readers that only reports use.
-import { readHostId, readMachineId } from '../../../src/linux/host-id.js';
-import { readPackages } from '../../../src/linux/packages.js';
-import { readProcessDetails } from '../../../src/linux/process-details.js';
+import { readHostId, readMachineId } from '../../../src/linux/system/host-id.js';
+import { readPackages } from '../../../src/linux/packages/packages.js';
+import { readProcessDetails } from '../../../src/linux/process/process-details.js';
 import { defineCollector } from '../../../src/metrics/collector.js';
 import { folder, lines, type Tree } from '../tree.js';
 

@@ -1,0 +1,25 @@
+import { patternFlag } from '../../config/flag.js';
+import { readVmstat } from '../../linux/memory/vmstat.js';
+import { defineCollector } from '../../metrics/collector.js';
+import { matching, template, untyped } from '../../metrics/metric.js';
+
+const field = template(untyped('node_vmstat_<field>', '<field> in /proc/vmstat.'));
+
+const fieldsFlag = patternFlag(
+  'collector.vmstat.fields',
+  'Report the fields that match.',
+  '^(oom_kill|pgpg|pswp|pg.*fault).*',
+);
+
+export const vmstat = defineCollector({
+  name: 'vmstat',
+  summary: 'Page faults, paging, swapping and OOM kills from /proc/vmstat.',
+  metrics: [field],
+  flags: [fieldsFlag],
+  create(settings) {
+    const metricFor = matching(field, settings.get(fieldsFlag));
+    return (host, out) => {
+      out.addNamed(readVmstat(host), metricFor);
+    };
+  },
+});

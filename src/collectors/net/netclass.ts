@@ -1,0 +1,78 @@
+import { patternFlag, switchFlag } from '../../config/flag.js';
+import { readNetworkInterfaces, type NetworkInterface } from '../../linux/net/net-class.js';
+import { defineCollector } from '../../metrics/collector.js';
+import { counter, fieldMetrics, gauge } from '../../metrics/metric.js';
+import type { Sink } from '../../metrics/sink.js';
+
+const properties = fieldMetrics(['device'], {
+  addressAssignType: gauge(
+    'node_network_address_assign_type',
+    'Origin of the address: 0 permanent, 1 random, 2 borrowed, 3 set.',
+  ),
+  carrierChanges: counter('node_network_carrier_changes_total', 'Times that the link came or went.'),
+  carrierDownChanges: counter('node_network_carrier_down_changes_total', 'Times that the link went down.'),
+  carrierUpChanges: counter('node_network_carrier_up_changes_total', 'Times that the link came up.'),
+  deviceId: gauge('node_network_device_id', 'Tells apart the interfaces that share an address.'),
+  flags: gauge('node_network_flags', "The interface's IFF_ bits."),
+  group: gauge('node_network_net_dev_group', "The number of the interface's group."),
+  index: gauge('node_network_iface_id', "The interface's index."),
+  linkIndex: gauge('node_network_iface_link', 'The index of the interface that it sends through.'),
+  linkMode: gauge('node_network_iface_link_mode', 'Link mode: 0 default, 1 dormant until a program says otherwise.'),
+  mtuBytes: gauge('node_network_mtu_bytes', 'The largest packet that it carries.'),
+  nameAssignType: gauge(
+    'node_network_name_assign_type',
+    'Origin of the name: 1 enumerated, 2 predictable, 3 user, 4 renamed.',
+  ),
+  protocolType: gauge('node_network_protocol_type', 'Its ARPHRD_ hardware type: 1 is Ethernet.'),
+  transmitQueueLength: gauge('node_network_transmit_queue_length', 'Packets that its send queue can hold.'),
+});
+const up = gauge('node_network_up', 'Whether its operational state is "up".', ['device']);
+const carrier = gauge('node_network_carrier', 'Whether it has a link.', ['device']);
+const dormant = gauge('node_network_dormant', 'Whether it waits for an event such as authentication.', ['device']);
+const speed = gauge('node_network_speed_bytes', 'Link speed in bytes a second; negative where unknown.', ['device']);
+const info = gauge('node_network_info', 'Addresses and state of the interface.', [
+  'address',
+  'adminstate',
+  'broadcast',
+  'device',
+  'duplex',
+  'ifalias',
+  'operstate',
+]);
+
+const ignoredFlag = patternFlag('collector.netclass.ignored-devices', 'Leave out the interfaces that match.');
+const validSpeedFlag = switchFlag('collector.netclass.ignore-invalid-speed', 'Give no speed where it is unknown.');
+
+export const netclass = defineCollector({
+  name: 'netclass',
+  summary: 'State, speed and settings of each network interface.',
+  metrics: [properties, up, carrier, dormant, speed, info],
+  flags: [ignoredFlag, validSpeedFlag],
+  create(settings) {
+    const ignored = settings.get(ignoredFlag);
+    const lowestSpeed = settings.get(validSpeedFlag) ? 0 : -Infinity;
+    return async (host, out) => {
+      for (const found of await readNetworkInterfaces(host, (name) => ignored?.test(name) !== true)) {
+        addInterface(out, found, lowestSpeed);
+      }
+    };
+  },
+});
+
+function addInterface(out: Sink, found: NetworkInterface, lowestSpeed: number): void {
+  const { name, settings, link, isAdministrativelyUp } = found;
+  out.addFields(properties, settings, name);
+  out.add(up, settings.operationalState ? settings.operationalState === 'up' : undefined, name);
+  out.add(carrier, link?.carrier, name);
+  out.add(dormant, found.dormant, name);
+  if ((link?.speedBytesPerSecond ?? 0) >= lowestSpeed) out.add(speed, link?.speedBytesPerSecond, name);
+  out.addInfo(info, {
+    address: settings.address,
+    adminstate: isAdministrativelyUp === undefined ? 'unknown' : isAdministrativelyUp ? 'up' : 'down',
+    broadcast: settings.broadcast,
+    device: name,
+    duplex: link?.duplex,
+    ifalias: settings.alias,
+    operstate: settings.operationalState,
+  });
+}

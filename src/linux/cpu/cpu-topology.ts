@@ -1,0 +1,60 @@
+import type { CpuTopology } from '../../facts/cpu.js';
+import type { Host } from '../../host/host.js';
+import { longScan, type Steps } from '../../host/long-scan.js';
+import { scanCacheKinds } from './cpu-caches.js';
+import { cpuModels } from './cpu-models.js';
+import { cpuinfoField, readCpuinfo } from './cpuinfo.js';
+import { cpusVersion, readCpuPlaces, readCpuSet, readSiblings, whileCpusUnchanged, type CpuPlace } from './cpus.js';
+import { standInCpuTopology } from '../system/stand-ins.js';
+
+/** The layout takes some twenty files for each CPU, and with the same CPUs online only a migration changes it. */
+const LAYOUT_REFRESH_MILLIS = 3_600_000;
+
+type Layout = Pick<CpuTopology, 'cores' | 'sockets' | 'caches'>;
+
+const layoutScan = longScan(scanLayout, LAYOUT_REFRESH_MILLIS, cpusVersion);
+
+export async function readCpuTopologyInTurns(host: Host): Promise<CpuTopology> {
+  if (host.platform !== 'linux') return standInCpuTopology(host);
+  const layout = await layoutScan.inTurns(host);
+  const { threads, models, isMixedArmChip } = whileCpusUnchanged(host, describeCpus);
+  // Before Linux 6.0, ARM reports each cluster of a chip with mixed cores as a package. Such a chip is never one of two.
+  return { ...layout, threads, sockets: isMixedArmChip ? 1 : layout.sockets, models };
+}
+
+function describeCpus(host: Host): Pick<CpuTopology, 'threads' | 'models'> & { isMixedArmChip: boolean } {
+  const cpuinfo = readCpuinfo(host);
+  const online = readOnlinePlaces(host);
+  const listed = [readCpuSet(host, 'online') ?? [], online.map(({ cpu }) => cpu), [...cpuinfo.processors.keys()]];
+  const cpus = listed.find(({ length }) => length > 0) ?? [];
+  const models = cpuModels(cpuinfo, cpus);
+  const isMixedArmChip =
+    new Set(models.map(({ name }) => name)).size > 1 && cpuinfoField(cpuinfo, cpus[0] ?? 0, 'cpu part') !== undefined;
+  return { threads: cpus.length || undefined, models, isMixedArmChip };
+}
+
+function* scanLayout(host: Host): Steps<Layout> {
+  const online = readOnlinePlaces(host);
+  return {
+    cores: yield* countGroups(host, online, 'thread_siblings'),
+    sockets: yield* countGroups(host, online, 'core_siblings'),
+    caches: yield* scanCacheKinds(host, online, readCpuinfo(host)),
+  };
+}
+
+function readOnlinePlaces(host: Host): CpuPlace[] {
+  return readCpuPlaces(host).filter(({ isOnline }) => isOnline);
+}
+
+/** Counts the distinct sets of siblings. Ids would not do: POWER and SPARC give -1, and s390 repeats them in each book. */
+function* countGroups(host: Host, online: readonly CpuPlace[], file: string): Steps<number | undefined> {
+  const [grouped, lowestSiblings] = [new Set<number>(), new Set<number>()];
+  for (const { cpu, folder } of online) {
+    if (grouped.has(cpu)) continue;
+    const siblings = readSiblings(host, `${folder}/topology/${file}_list`, `${folder}/topology/${file}`) ?? [];
+    for (const sibling of siblings) grouped.add(sibling);
+    if (siblings[0] !== undefined) lowestSiblings.add(siblings[0]);
+    yield;
+  }
+  return lowestSiblings.size || undefined;
+}

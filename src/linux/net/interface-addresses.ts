@@ -1,0 +1,81 @@
+import { groupBy } from '../../facts/group-by.js';
+import type { InterfaceAddress } from '../../facts/network.js';
+import type { Fault, Host } from '../../host/host.js';
+import { ownAddresses, type OwnAddress } from '../../host/own-addresses.js';
+import { ipv6FromHex } from './ip-address.js';
+import { parseNetTable } from './proc-net.js';
+import { readIpv4Routes, type Route } from './routes.js';
+import { parseRows } from '../parse/table.js';
+import { hexadecimal } from '../parse/values.js';
+
+const IFA_F_TEMPORARY = 0x01;
+const IPV6_SCOPES: Readonly<Record<string, string>> = { '00': 'global', '10': 'host', '20': 'link', '40': 'site' };
+
+/** From PID 1's tables, so that they are the host's in a container too. */
+export function readInterfaceAddresses(host: Host): InterfaceAddress[] {
+  return [...readIpv4Addresses(host), ...parseNetTable(host, 'if_inet6', parseIpv6Addresses)];
+}
+
+/** procfs lists IPv4 addresses without their interfaces. The system knows those of our own network, routes hint at the rest. */
+function readIpv4Addresses(host: Host): InterfaceAddress[] {
+  const addresses = parseNetTable(host, 'fib_trie', parseLocalAddresses);
+  if (addresses.length === 0) return [];
+  host.readsElsewhere();
+  const own = ownAddresses();
+  const subnets = groupBy(
+    host.shared(readIpv4Routes).filter(({ gateway }) => gateway === undefined),
+    ({ destination, prefixLength }) => subnetKey(numberOf(destination), prefixLength),
+  );
+  return addresses.map((address) => ({
+    family: 'ipv4',
+    address,
+    ...(own.get(address) ?? subnetOf(address, subnets)),
+    scope: address.startsWith('127.') ? 'host' : address.startsWith('169.254.') ? 'link' : 'global',
+  }));
+}
+
+/** A leaf of the trie is a line with an address, then one line for each route to it. */
+function parseLocalAddresses(text: string): string[] {
+  const leaves = text.matchAll(/\|-- ([\d.]+)\n(?: +\/.*\n)*? +\/32 host LOCAL/g);
+  return [...new Set(Array.from(leaves, ([, address = '']) => address))];
+}
+
+/** Looked up by prefix, because a cluster's node has thousands of addresses and of routes. */
+function subnetOf(address: string, subnets: ReadonlyMap<number, readonly Route[]>): OwnAddress | undefined {
+  if (address.startsWith('127.')) return { device: 'lo', prefixLength: 8 };
+  const value = numberOf(address);
+  for (let prefixLength = 32; prefixLength > 0; prefixLength--) {
+    const routes = subnets.get(subnetKey(value, prefixLength));
+    if (routes === undefined) continue;
+    const device = routes[0]?.device;
+    return device !== undefined && routes.every((route) => route.device === device)
+      ? { device, prefixLength }
+      : undefined;
+  }
+  return undefined;
+}
+
+/** The bits of the prefix, after a 1 that keeps prefixes of different lengths apart. */
+function subnetKey(address: number, prefixLength: number): number {
+  return 2 ** prefixLength + Math.floor(address / 2 ** (32 - prefixLength));
+}
+
+function numberOf(address: string): number {
+  return address.split('.').reduce((value, byte) => value * 256 + Number(byte), 0);
+}
+
+function parseIpv6Addresses(text: string, fault: Fault): InterfaceAddress[] {
+  return parseRows(text, fault, ([hex = '', , prefix, scope = '', flags, device]) => {
+    const address = ipv6FromHex(hex);
+    if (address === undefined || device === undefined) return undefined;
+    const isTemporary = ((hexadecimal(flags) ?? 0) & IFA_F_TEMPORARY) !== 0;
+    return {
+      family: 'ipv6',
+      device,
+      address,
+      prefixLength: hexadecimal(prefix),
+      scope: IPV6_SCOPES[scope],
+      isTemporary,
+    };
+  });
+}
