@@ -2,19 +2,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { startServer, type Serving } from '../test/support/processes.js';
+import { peerBinary, startServer, type Serving } from '../test/support/processes.js';
 
-/** Debian switches on two collectors that upstream does not have on, and that would only make it look worse. */
 export function startNodeExporter(args: readonly string[] = []): Promise<Serving> {
-  return startServer('prometheus-node-exporter', ['--no-collector.systemd', '--no-collector.textfile', ...args]);
-}
-
-const BARE_SERVER = `
-  const [host, port] = process.argv.at(-1).split('=')[1].split(':');
-  require('node:http').createServer((request, response) => response.end('ok')).listen(port, host);`;
-
-export function startBareNode(): Promise<Serving> {
-  return startServer(process.execPath, ['-e', BARE_SERVER, '--']);
+  return startServer(peerBinary('node_exporter'), args);
 }
 
 export interface Receiver {

@@ -1,10 +1,14 @@
-// The agent's cost beside Debian's node_exporter and a bare Node server, defaults against defaults, in one run.
+// The agent beside the three programs that it replaces, all from a cold start and in the same run. Needs root.
+// Usage, after a build: npm run bench -- real-pace|busy-node [AGENT...]
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startAgent, type Serving } from '../test/support/processes.js';
-import { startBareNode, startNodeExporter, startReceiver } from './contenders.js';
+import { sum } from '../src/facts/sum.js';
+import { startCollector } from '../test/support/collector.js';
+import { AGENT_BIN, startServer } from '../test/support/processes.js';
+import { startNodeExporter, startReceiver } from './contenders.js';
 import {
   countSeries,
-  cpuMillisPerScrape,
   cpuSeconds,
   describeMachine,
   mebibytes,
@@ -12,89 +16,119 @@ import {
   printTable,
   residentBytes,
   scrapeOnce,
-  sideBySide,
-  WARM_UP_SCRAPES,
 } from './measure.js';
+import { enterNamespaces, startWorkload, type Workload } from './workload.js';
 
-/** The contenders take short turns, so that whatever else the machine does meets them alike. */
-const TURNS = 10;
-const SCRAPES_PER_TURN = 100;
-const PACED_SCRAPES = 60;
-const IDLE_SECONDS = 30;
-
-function row(
-  figure: string,
-  ours: number,
-  theirs: number,
-  show: (value: number) => string,
-  peer = 'node_exporter',
-): string[] {
-  return [figure, show(ours), `${show(theirs)} (${peer})`, theirs > 0 ? (ours / theirs).toFixed(2) : ''];
+interface Benchmark extends Workload {
+  readonly scrapes: number;
+  /** The full agent also pushes, and is compared with the Collector too. */
+  readonly withPush: boolean;
 }
 
-async function startAndScrape(startIt: () => Promise<Serving>): Promise<[Serving, number]> {
-  const startMillis = performance.now();
-  const serving = await startIt();
-  await scrapeOnce(serving);
-  return [serving, performance.now() - startMillis];
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
+  'real-pace': {
+    sleepingProcesses: 130,
+    wakingProcesses: 10,
+    forkingPairs: 5,
+    vethPairs: 1,
+    mounts: 2,
+    scrapes: 20,
+    withPush: true,
+  },
+  'busy-node': {
+    sleepingProcesses: 900,
+    wakingProcesses: 80,
+    forkingPairs: 10,
+    vethPairs: 150,
+    mounts: 200,
+    scrapes: 30,
+    withPush: false,
+  },
+};
+const INTERVAL_SECONDS = 15;
+const SCRAPERS = ['cpu', 'disk', 'filesystem', 'load', 'memory', 'network', 'paging', 'processes', 'system'];
+
+interface Program {
+  readonly pid: number;
+  readonly url: string;
 }
 
-async function idleCpuMillis({ pid }: Serving): Promise<number> {
-  const beforeSeconds = cpuSeconds(pid);
-  await sleep(IDLE_SECONDS * 1000);
-  return (cpuSeconds(pid) - beforeSeconds) * 1000;
-}
+const [name = '', ...agentPaths] = process.argv.slice(2);
+const benchmark = BENCHMARKS[name];
+if (benchmark === undefined) throw new Error(`name a benchmark: ${Object.keys(BENCHMARKS).join(' or ')}`);
+const { scrapes, withPush } = benchmark;
 
-async function pushingAgentBytes(): Promise<number> {
-  const receiver = await startReceiver();
-  const pusher = await startAgent([], {
-    OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url,
-    OTEL_METRIC_EXPORT_INTERVAL: '1000',
+enterNamespaces();
+const groupsFile = `${startWorkload(benchmark)}/groups.yml`;
+writeFileSync(groupsFile, "process_names:\n  - name: '{{.Comm}}'\n    cmdline: ['.+']\n");
+await sleep(5000);
+
+const receiver = await startReceiver();
+const pushFlags = withPush ? [`--otlp.endpoint=${receiver.url}`, `--otlp.interval=${INTERVAL_SECONDS}s`] : [];
+const agents = [];
+for (const path of agentPaths.length > 0 ? agentPaths : [AGENT_BIN]) {
+  const startAgent = (flags: string[]): Promise<Program> => startServer(resolve(path), flags, '/-/ready');
+  agents.push({
+    path,
+    plain: await startAgent([]),
+    full: await startAgent([`--collector.process_groups.config=${groupsFile}`, ...pushFlags]),
   });
-  await cpuMillisPerScrape(pusher, { scrapes: WARM_UP_SCRAPES, intervalMillis: 60 });
-  const bytes = residentBytes(pusher.pid);
-  await pusher.stop();
-  receiver.close();
-  if (receiver.requests() === 0) throw new Error(`nothing was pushed:\n${pusher.output()}`);
-  return bytes;
 }
-
-const [agent, agentStartMillis] = await startAndScrape(startAgent);
-const [peer, peerStartMillis] = await startAndScrape(startNodeExporter);
-const bare = await startBareNode();
-// Before any load: the stricter base, since a bare server also grows when it is asked.
-const bareBytes = residentBytes(bare.pid);
-
-const [agentCold, peerCold] = [
-  await cpuMillisPerScrape(agent, { scrapes: WARM_UP_SCRAPES }),
-  await cpuMillisPerScrape(peer, { scrapes: WARM_UP_SCRAPES }),
-];
-const [agentBytes, peerBytes] = [residentBytes(agent.pid), residentBytes(peer.pid)];
-
-let [agentWarm, peerWarm] = [0, 0];
-for (let turn = 0; turn < TURNS; turn++) {
-  agentWarm += (await cpuMillisPerScrape(agent, { scrapes: SCRAPES_PER_TURN })) / TURNS;
-  peerWarm += (await cpuMillisPerScrape(peer, { scrapes: SCRAPES_PER_TURN })) / TURNS;
-}
-const [agentPaced = NaN, peerPaced = NaN] = await sideBySide([agent, peer], {
-  scrapes: PACED_SCRAPES,
-  intervalMillis: 1000,
+const nodeExporter = await startNodeExporter();
+const processExporter = await startServer('prometheus-process-exporter', [`-config.path=${groupsFile}`]);
+// It writes to a file, which costs it less than sending would.
+const scrapers = Object.fromEntries(SCRAPERS.map((scraper) => [scraper, {}]));
+const collector = await startCollector({
+  receivers: { hostmetrics: { collection_interval: `${INTERVAL_SECONDS}s`, scrapers } },
 });
-const [agentIdle, peerIdle] = await Promise.all([idleCpuMillis(agent), idleCpuMillis(peer)]);
 
-console.log(`${describeMachine()}\n`);
-printTable(
-  ['Figure', 'sysinfo-exporter', 'Beside', 'Ratio'],
-  [
-    row('Series', await countSeries(agent), await countSeries(peer), String),
-    row('CPU per scrape, back to back', agentWarm, peerWarm, milliseconds),
-    row(`The same, over the first ${WARM_UP_SCRAPES}`, agentCold, peerCold, milliseconds),
-    row('CPU per scrape, one a second', agentPaced, peerPaced, milliseconds),
-    row(`CPU in ${IDLE_SECONDS} s of rest`, agentIdle, peerIdle, milliseconds),
-    row('From start to the first scrape', agentStartMillis, peerStartMillis, milliseconds),
-    row(`Memory after ${WARM_UP_SCRAPES} scrapes`, agentBytes, bareBytes, mebibytes, 'bare Node'),
-    row('The same, pushing every second', await pushingAgentBytes(), bareBytes, mebibytes, 'bare Node'),
-    row('The same, without push', agentBytes, peerBytes, mebibytes),
-  ],
-);
-await Promise.all([agent, peer, bare].map((running) => running.stop()));
+const scraped = [...agents.flatMap(({ plain, full }) => [plain, full]), nodeExporter, processExporter];
+const cpuMillis = (): Map<Program, number> =>
+  new Map([...scraped, collector].map((program) => [program, cpuSeconds(program.pid) * 1000]));
+
+// Each has its own moment in the interval, so that none finds the CPU's caches warmed by another.
+const atStart = cpuMillis();
+for (let round = 0; round < scrapes; round++) {
+  for (const target of scraped)
+    await Promise.all([scrapeOnce(target), sleep((INTERVAL_SECONDS * 1000) / scraped.length)]);
+}
+const atEnd = cpuMillis();
+const bytes = new Map([...atEnd.keys()].map((program) => [program, residentBytes(program.pid)]));
+if (withPush && receiver.requests() < (scrapes - 1) * agents.length) throw new Error('pushes are missing');
+
+function comparison(setup: string, ours: Program, theirs: readonly Program[]): string[][] {
+  const row = (
+    figure: string,
+    measure: (program: Program) => number | undefined,
+    show: (value: number) => string,
+  ): string[] => {
+    const [own, others] = [measure(ours) ?? NaN, sum(theirs, (program) => measure(program) ?? NaN)];
+    return [setup, figure, show(own), show(others), (own / others).toFixed(2)];
+  };
+  const since = (start?: Map<Program, number>) => (program: Program) =>
+    ((atEnd.get(program) ?? NaN) - (start?.get(program) ?? 0)) / scrapes;
+  return [
+    row('CPU per scrape', since(atStart), milliseconds),
+    row('The same, with the start of the process', since(), milliseconds),
+    row('Memory', (program) => bytes.get(program), mebibytes),
+  ];
+}
+
+console.log(`${name}, on ${describeMachine()}`);
+for (const { path, plain, full } of agents) {
+  console.log(
+    `\n${path}: ${await countSeries(plain)} series by default, beside node_exporter's ${await countSeries(nodeExporter)}\n`,
+  );
+  printTable(
+    ['Setup', 'Figure', 'sysinfo-exporter', 'Peers', 'Ratio'],
+    [
+      ...comparison('Defaults', plain, [nodeExporter]),
+      ...comparison(`With process groups${withPush ? ' and push' : ''}`, full, [
+        nodeExporter,
+        processExporter,
+        ...(withPush ? [collector] : []),
+      ]),
+    ],
+  );
+}
+process.exit(0);

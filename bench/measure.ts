@@ -2,14 +2,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Agent, get } from 'node:http';
 import { cpus, release } from 'node:os';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import { sum } from '../src/facts/sum.js';
-import { TICKS_PER_SECOND } from '../src/linux/values.js';
+import { TICKS_PER_SECOND } from '../src/linux/parse/values.js';
 import type { Serving } from '../test/support/processes.js';
-
-/** As many as two hours bring at the usual pace. V8 has by then optimized most of a scrape. */
-export const WARM_UP_SCRAPES = 500;
 
 const PROMETHEUS_HEADERS = {
   accept: 'application/openmetrics-text;version=1.0.0,text/plain;version=0.0.4;q=0.5,*/*;q=0.1',
@@ -70,35 +66,11 @@ export function scrapeOnce({ url }: Pick<Serving, 'url'>, path = '/metrics'): Pr
   });
 }
 
-export async function countSeries(target: Serving): Promise<number> {
+export async function countSeries(target: Pick<Serving, 'url'>): Promise<number> {
   return (
     gunzipSync(await scrapeOnce(target))
       .toString()
       .match(/^[^#\n]/gm)?.length ?? 0
-  );
-}
-
-export interface Pace {
-  readonly scrapes: number;
-  /** From the start of one scrape to the start of the next; back to back without it. */
-  readonly intervalMillis?: number;
-}
-
-export async function cpuMillisPerScrape(target: Serving, { scrapes, intervalMillis = 0 }: Pace): Promise<number> {
-  const beforeSeconds = cpuSeconds(target.pid);
-  for (let round = 0; round < scrapes; round++) {
-    await Promise.all([scrapeOnce(target), intervalMillis > 0 && sleep(intervalMillis)]);
-  }
-  return ((cpuSeconds(target.pid) - beforeSeconds) * 1000) / scrapes;
-}
-
-/** Scrapes all targets over the same period, each at its own point in the interval. */
-export function sideBySide(targets: readonly Serving[], pace: Required<Pace>): Promise<number[]> {
-  return Promise.all(
-    targets.map(async (target, index) => {
-      await sleep((pace.intervalMillis * index) / targets.length);
-      return cpuMillisPerScrape(target, pace);
-    }),
   );
 }
 
