@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import regexp from 'eslint-plugin-regexp';
 import tseslint from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 const BASE = ['text', 'log', 'facts', 'dependencies'];
 const READING = [...BASE, 'host', 'linux'];
@@ -76,7 +77,7 @@ export default defineConfig(
   {
     files: ['src/**'],
     // These split an operator's own pattern into tokens, once, at the start.
-    ignores: ['src/config/*pattern.ts', 'src/files/glob.ts'],
+    ignores: ['src/config/pattern.ts', 'src/files/glob.ts'],
     plugins: { regexp },
     // A parser's time must grow no faster than its input.
     rules: {
@@ -84,6 +85,7 @@ export default defineConfig(
       'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
+  { files: ['src/**'], plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } }, rules: { 'local/no-import-cycle': 'error' } },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**/*.ts', '*.config.ts'], extends: [tseslint.configs.recommended] },
   // The SDK deprecates the classic dashboard model, which is the one that every Grafana release can load.

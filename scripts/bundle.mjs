@@ -23,7 +23,7 @@ const onlyUsedBuiltins = {
 };
 
 /**
- * Loading 300 files would cost 4 MiB for good. What is imported lazily stays in files of its own.
+ * Loading hundreds of files, ours and the packages', would cost many MiB for good. What is imported lazily stays in files of its own.
  * @param {import('esbuild').BuildOptions} options
  */
 export function bundleCommand({ plugins = [], ...options }) {
@@ -35,6 +35,12 @@ export function bundleCommand({ plugins = [], ...options }) {
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
+    // The packages' ES modules, of which only the parts in use are kept.
+    mainFields: ['module', 'main'],
+    // V8 keeps a script's source in memory. Names stay, for stack traces.
+    minifyWhitespace: true,
+    legalComments: 'none',
+    metafile: true,
     // For the CommonJS inside the bundle.
     banner: { js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);` },
     plugins: [onlyUsedBuiltins, ...plugins],

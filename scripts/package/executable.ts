@@ -1,10 +1,10 @@
 // One file with Node.js, the command and koffi's addon: a "single executable application" of Node's.
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import { NAME } from '../../src/version.js';
 import { bundleCommand } from '../bundle.mjs';
-import { noticesFor } from './notices.js';
+import { noticesFor } from '../notices.mjs';
 import { stageOf, targetNamed, type Target } from './targets.js';
 import { lockedPackage, npmPackage, run } from './tools.js';
 
@@ -16,7 +16,7 @@ const NODE = {
 };
 
 /** What executable/on-demand.cts loads. */
-const ON_DEMAND_PACKAGES = ['yaml', 'bcryptjs'];
+const ON_DEMAND_PACKAGES = ['yaml', 're2js', 'bcryptjs'];
 
 const CODE = resolve('build/code');
 
@@ -32,17 +32,12 @@ const embeddedPackages: Plugin = {
 /** Bundles all JavaScript, which is the same for every architecture. Gives the source files that went in. */
 export async function bundleCode(): Promise<string[]> {
   rmSync(CODE, { recursive: true, force: true });
-  // V8 keeps a script's source in memory. Names stay, for stack traces.
-  const common = {
-    target: 'node26',
-    minifyWhitespace: true,
-    legalComments: 'none',
-    metafile: true,
-  } satisfies BuildOptions;
   const results = await Promise.all([
-    bundleCommand({ ...common, outdir: `${CODE}/cli`, plugins: [embeddedPackages] }),
+    bundleCommand({ target: 'node26', outdir: `${CODE}/cli`, plugins: [embeddedPackages] }),
     build({
-      ...common,
+      minifyWhitespace: true,
+      legalComments: 'none',
+      metafile: true,
       entryPoints: {
         entry: 'scripts/package/executable/entry.cts',
         bin: 'src/bin.cts',

@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import type { Family } from '../metrics/family.js';
-import { Exposition } from '../prometheus/exposition.js';
+import { renderExposition } from '../prometheus/exposition.js';
 import { createAgent } from './create-agent.js';
 import { print } from './output.js';
 import { fromReportFlag } from './report-flags.js';
@@ -10,7 +10,7 @@ export async function dump(settings: Settings): Promise<void> {
   const families = settings.isGiven(fromReportFlag)
     ? await ofReport(settings)
     : (await createAgent(settings).scrape()).families;
-  await print(new Exposition('text').render(families));
+  await print(renderExposition(families, 'text'));
 }
 
 async function ofReport(settings: Settings): Promise<Family[]> {

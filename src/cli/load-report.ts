@@ -1,6 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import { blaming, UsageError } from '../config/usage-error.js';
-import { readStandardInput } from '../files/saved-file.js';
+import { readStandardInput } from '../files/user-file.js';
 import { readUserFile } from '../files/user-file.js';
 import { COMMAND_LIMITS } from '../report/limits.js';
 import { parseReport, type ParsedReport } from '../report/parse.js';

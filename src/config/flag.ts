@@ -1,5 +1,5 @@
 // A setting is declared once, as a flag. Its environment variable, config key, help and reference entry follow.
-import { compilePattern } from './pattern.js';
+import { compilePattern, type Pattern } from './pattern.js';
 import { parseChoice, parseDurationMillis, parseInteger, parseSizeBytes, parseSwitch } from './values.js';
 
 export interface FlagOptions {
@@ -84,8 +84,13 @@ export function textFlag(name: string, help: string, options: FlagOptions = {}):
 }
 
 /** A regular expression in Go's syntax. An empty one is undefined. */
-export function patternFlag(name: string, help: string, pattern = '', options?: FlagOptions): Flag<RegExp | undefined> {
-  const parse = (text: string): RegExp | undefined => (text === '' ? undefined : compilePattern(text));
+export function patternFlag(
+  name: string,
+  help: string,
+  pattern = '',
+  options?: FlagOptions,
+): Flag<Pattern | undefined> {
+  const parse = (text: string): Pattern | undefined => (text === '' ? undefined : compilePattern(text));
   return valueFlag(name, help, parse, { placeholder: 'REGEXP', ...options, ...(pattern && { default: pattern }) });
 }
 

@@ -1,5 +1,5 @@
 import { Host } from '../host/host.js';
-import { Machine, type MachineOptions } from '../host/machine.js';
+import { Machine } from '../host/machine.js';
 import { DEFAULT_ROOTS, type Roots } from '../host/roots.js';
 import type { Logger } from '../log/logger.js';
 import { valueFlag, type Flag } from './flag.js';
@@ -28,8 +28,8 @@ export function rootsOf(settings: Settings): Roots {
   };
 }
 
-export function createMachine(settings: Settings, logger: Logger, options?: MachineOptions): Machine {
-  const machine = new Machine({ ...rootsOf(settings), ...options });
+export function createMachine(settings: Settings, logger: Logger): Machine {
+  const machine = new Machine(rootsOf(settings));
   const host = new Host(machine, () => undefined);
   // Absent files are no fault, so a mistyped root would otherwise give an empty result without a word.
   for (const [path, flag] of Object.entries(EXPECTED_ROOTS)) {

@@ -5,14 +5,11 @@ import { bytesToText } from '../text/bytes.js';
 import { BlockingCalls, shareOfThreads } from '../host/blocking-calls.js';
 import { errorCode } from '../host/errors.js';
 import { compileGlob, hasWildcard } from './glob.js';
-import { READ_FLAGS, TooLargeError } from '../host/read.js';
+import { readUserFileInThread, statUserFile, type FileState } from './user-file.js';
 import { nativePath } from '../host/roots.js';
 
 const MAX_MATCHED_FOLDERS = 1000;
 const TIMEOUT_MILLIS = 2000;
-
-/** A file may change again without a change of its times, for as long as the coarsest filesystem's clock takes to tick. */
-const CLOCK_TICK_MILLIS = 2000;
 
 /** A path, one name after another. */
 export interface FolderPattern {
@@ -28,13 +25,6 @@ export interface Folder {
   readonly path: string;
   /** Sorted. */
   readonly names: readonly string[];
-}
-
-export interface FileState {
-  readonly sizeBytes: number;
-  readonly modifiedAtMillis: number;
-  /** The same for as long as the content is. Undefined while the file is too fresh to tell. */
-  readonly version: string | undefined;
 }
 
 /** Every call runs off the event loop and rejects with `TimeoutError` where a mount hangs. */
@@ -72,26 +62,12 @@ export class DropFolders {
     return folders.length > 0 ? folders : listAll([text], false);
   }
 
-  /** Rejects for anything but a regular file: to open a pipe or a device can block, or do harm. */
-  async stat(path: string): Promise<FileState> {
-    const stats = await this.call(`stat ${path}`, () => fs.stat(nativePath(path)));
-    if (!stats.isFile()) throw new Error('not a regular file');
-    const { ino, size, mtimeMs, ctimeMs } = stats;
-    const isFresh = Math.abs(Date.now() - ctimeMs) < CLOCK_TICK_MILLIS;
-    const version = isFresh ? undefined : `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-    return { sizeBytes: size, modifiedAtMillis: mtimeMs, version };
+  stat(path: string): Promise<FileState> {
+    return this.call(`stat ${path}`, () => statUserFile(path));
   }
 
-  read(path: string, maxBytes: number): Promise<Buffer> {
-    return this.call(`read ${path}`, async () => {
-      const file = await fs.open(nativePath(path), READ_FLAGS);
-      const chunks: Buffer[] = [];
-      // The stream closes the file. Its end is inclusive, so it reads the one byte that shows an excess.
-      for await (const chunk of file.createReadStream({ end: maxBytes })) chunks.push(chunk as Buffer);
-      const bytes = Buffer.concat(chunks);
-      if (bytes.length > maxBytes) throw new TooLargeError(maxBytes);
-      return bytes;
-    });
+  async read(path: string, maxBytes: number): Promise<string> {
+    return (await this.call(`read ${path}`, () => readUserFileInThread(path, maxBytes))).text;
   }
 
   private async list(path: string): Promise<Folder> {

@@ -1,9 +1,4 @@
-/** The call did not return in time, or no thread was free to make it. */
-export class TimeoutError extends Error {
-  constructor() {
-    super('no answer in time');
-  }
-}
+import { TimeoutError, withDeadline } from './deadline.js';
 
 interface Call {
   readonly result: Promise<unknown>;
@@ -52,7 +47,7 @@ export class BlockingCalls {
    * A call that is already overdue is therefore not waited for again. Time in a queue that moves does not count: the
    * last of a thousand healthy mounts is not hung.
    */
-  run<T>(key: string, start: () => Promise<T>, timeoutMillis: number, deadlineMillis = Infinity): Promise<T> {
+  async run<T>(key: string, start: () => Promise<T>, timeoutMillis: number, deadlineMillis = Infinity): Promise<T> {
     const call = this.calls.get(key) ?? this.begin(key, start);
     const { result, clock } = call;
     const endMillis = Math.min(deadlineMillis, call.wasGivenUp ? performance.now() + SECOND_CHANCE_MILLIS : Infinity);
@@ -61,24 +56,14 @@ export class BlockingCalls {
       return Math.ceil(Math.min(sinceMillis + timeoutMillis, endMillis) - performance.now());
     };
     // Handlers pile up on a promise that never settles, so an overdue call gets no more of them.
-    if (remainingMillis() <= 0) return Promise.reject(new TimeoutError());
-    return new Promise((resolve, reject) => {
-      const check = (): void => {
-        // After a stall of the event loop, timers run before the results that arrived meanwhile.
-        setImmediate(() => {
-          if (remainingMillis() > 0) {
-            timer = setTimeout(check, remainingMillis());
-          } else {
-            call.wasGivenUp = !clock.isQueued;
-            reject(new TimeoutError());
-          }
-        });
-      };
-      let timer = setTimeout(check, remainingMillis());
-      (result as Promise<T>).then(resolve, reject).then(() => {
-        clearTimeout(timer);
-      }, reject);
-    });
+    if (remainingMillis() <= 0) throw new TimeoutError();
+    const wait = (): Promise<T> =>
+      withDeadline(result as Promise<T>, remainingMillis(), () => {
+        if (remainingMillis() > 0) return wait();
+        call.wasGivenUp = !clock.isQueued;
+        throw new TimeoutError();
+      }) as Promise<T>;
+    return wait();
   }
 
   private begin(key: string, start: () => Promise<unknown>): Call {

@@ -1,9 +1,9 @@
 // Two queries of linux/btrfs.h. They need no privilege, change nothing, and take no lock on kernels that have devinfo.
-import { constants } from 'node:fs';
+import { closeSync, constants, openSync } from 'node:fs';
 import { endianness } from 'node:os';
 import { bytesToText } from '../text/bytes.js';
 import { libcBinding } from './libc.js';
-import { READ_FLAGS, withOpenFile } from './read.js';
+import { READ_FLAGS } from './read.js';
 import { nativePath } from './roots.js';
 
 export interface BtrfsMember {
@@ -56,7 +56,10 @@ export function queryBtrfsMembers(folder: string, uuid: string, ids: readonly nu
     });
   };
   try {
-    return withOpenFile(nativePath(folder), query, READ_FLAGS | constants.O_DIRECTORY);
+    const descriptor = openSync(nativePath(folder), READ_FLAGS | constants.O_DIRECTORY);
+    const members = query(descriptor);
+    closeSync(descriptor);
+    return members;
   } catch {
     return [];
   }

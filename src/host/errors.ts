@@ -17,6 +17,12 @@ export function meansAbsent(error: unknown): boolean {
   return ABSENT_CODES.has(errorCode(error) ?? '');
 }
 
+/** As Node would throw it, for a negative errno. */
+export function systemError(errno: number): Error {
+  const [code = 'UNKNOWN', message = `error ${-errno}`] = getSystemErrorMap().get(errno) ?? [];
+  return Object.assign(new Error(message), { errno, code });
+}
+
 /** Where Node has other words than the C library, or none. `device_error` carries them, and alerts match on it. */
 const USUAL_WORDS = new Map([
   [-constants.errno.EIO, 'input/output error'],

@@ -1,139 +1,82 @@
 import { closeSync, existsSync, openSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
 import { readBlocks, readerOf } from './blocks.js';
-import { comesWithModule, isFolderOfDevices } from './device-paths.js';
 import { describeError, meansAbsent } from './errors.js';
-import { FactKeeper } from './fact-keeper.js';
+import { TOPOLOGY_REFRESH_MILLIS, type InventoryOptions } from './inventory.js';
 import type { Machine } from './machine.js';
-import { listNames, MAX_HOST_FILE_BYTES, READ_FLAGS, readBytes, readText, withOpenFile } from './read.js';
-import { readStartInThread } from './read-in-thread.js';
-import { isRemoteFilesystem, ownMounts } from './own-mounts.js';
-import { isWithin, nativePath, type NativePath } from './roots.js';
-import { minFullReadBytes } from './short-reads.js';
-import { measureAtOnce, measureFilesystem, type FilesystemUsage } from './statfs.js';
+import { isRemoteFilesystem } from './own-mounts.js';
+import {
+  listNames,
+  MAX_HOST_FILE_BYTES,
+  READ_FLAGS,
+  readBytes,
+  readKernelFile,
+  readStartInThread,
+  type NativePath,
+} from './read.js';
+import { isWithin, nativePath, type Roots } from './roots.js';
+import { measureAtOnce, measureInThread, type FilesystemUsage } from './statfs.js';
 
 /** Reports something broken in the text that is being parsed. Parsing goes on. */
 export type Fault = (problem: string) => void;
 export type Parser<Facts> = (text: string, fault: Fault) => Facts;
 
-/** `source` is what was being read, usually a path. */
-export type FaultListener = (source: string, problem: string) => void;
-
-const SLOW_READ_TIMEOUT_MILLIS = 2000;
+const SLOW_CALL_TIMEOUT_MILLIS = 2000;
 const MAX_LINE_BYTES = 32 * 1024;
+const ONE_RECORD = /^\/sys\/|\/(?:cmdline|smaps_rollup)$/;
 
 /**
  * One reader's view of the machine. Paths are spelled as on the host (`/proc/stat`), wherever its filesystems are
- * mounted here. No read throws: what is absent or forbidden is quietly undefined, and what is broken is also reported
- * to `fault`.
+ * mounted here. No read throws: what is absent or forbidden is quietly undefined, and what is broken is also a `fault`.
  */
-export class Host extends FactKeeper {
+export class Host {
   /** When waiting for a blocked call ends, on the monotonic clock. */
   deadlineMillis = Infinity;
+  readonly platform: NodeJS.Platform;
+  readonly roots: Roots;
+  /** procfs and sysfs are the running kernel's, so netlink and libc describe the same machine as they do. */
+  readonly isLive: boolean;
+  private faultCount = 0;
 
   constructor(
-    machine: Machine,
-    readonly fault: FaultListener,
+    private readonly machine: Machine,
+    private readonly onFault: (source: string, problem: string) => void,
   ) {
-    super(machine);
-  }
-
-  get platform(): NodeJS.Platform {
-    return this.machine.platform;
-  }
-
-  /** Where the host's root is mounted here. */
-  get rootfs(): string {
-    return this.machine.roots.rootfs;
-  }
-
-  /** Where the host's sysfs is mounted here. */
-  get sysfs(): string {
-    return this.machine.roots.sysfs;
+    ({ platform: this.platform, roots: this.roots, isLive: this.isLive } = machine);
   }
 
   /** Only where this is true does it follow from a driver's code that reading its files cannot hang. */
   get isSysfsDirect(): boolean {
-    return this.machine.files.isSysfsDirect;
+    return this.isLive && !this.machine.guard.servesPartOf(this.roots.sysfs);
   }
 
-  /** A file that every collection reads. It is read once per collection, through a kept descriptor. */
+  /** `source` is what was being read, usually a path. */
+  fault(source: string, problem: string): void {
+    this.faultCount++;
+    this.onFault(source, problem);
+  }
+
+  // Reads that cannot hang. They run on the event loop.
+
   read(path: string): string | undefined {
-    const { collection, files } = this.machine;
-    const entry = files.entry(path, collection);
-    if (entry.readInCollection !== collection && !entry.staysMissing) {
-      try {
-        entry.text = entry.file.read();
-        entry.readInCollection = collection;
-      } catch (error) {
-        entry.text = undefined;
-        this.report(path, error);
-      }
-      entry.staysMissing = entry.file.isMissing && files.seesDeviceEvents && comesWithModule(path);
-    }
-    if (entry.staysMissing) this.inputs?.addDeviceCheck(() => this.read(path) === undefined);
-    else this.inputs?.addFile(path, entry.text);
-    return entry.text;
+    const isKernelFile = this.isLive && (path.startsWith('/proc/') || path.startsWith('/sys/'));
+    return this.attempt(path, isKernelFile ? readKernelFile : readOrdinaryFile);
   }
 
-  /** `read`, then `parser` unless the text is unchanged. The facts are shared: do not modify them. */
+  /** Once per collection, however many collectors ask. The facts are shared: do not modify them. */
   parse<Facts>(path: string, parser: Parser<Facts>): Facts | undefined {
-    const text = this.read(path);
-    if (text === undefined) return undefined;
-    const entry = this.machine.files.entry(path, this.machine.collection);
-    if (entry.parsed?.parser === parser && entry.parsed.text === text) return entry.parsed.facts as Facts;
-    let faults = 0;
-    const facts = parser(text, (problem) => {
-      faults++;
-      this.fault(path, problem);
-    });
-    entry.parsed = faults === 0 ? { text, parser, facts } : undefined;
-    return facts;
-  }
-
-  /** A file whose driver may talk to hardware or wait for a lock. It is read off the event loop, with a time-out. */
-  async readSlow(path: string): Promise<string | undefined> {
-    const { blockingCalls, collection, files } = this.machine;
-    const { file } = files.entry(path, collection);
-    this.inputs?.addUnrepeatable();
-    try {
-      return await blockingCalls.run(path, () => file.readInThread(), SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
-    } catch (error) {
-      this.report(path, error);
-      return undefined;
+    let known = this.machine.sharedFacts.get(path) as { parser: Parser<Facts>; facts: Facts | undefined } | undefined;
+    if (known?.parser !== parser) {
+      const text = this.read(path);
+      known = { parser, facts: text === undefined ? undefined : parser(text, (problem) => this.fault(path, problem)) };
+      this.machine.sharedFacts.set(path, known);
     }
-  }
-
-  /** As `readSlow`, for one of thousands: nothing is kept, and what lies beyond `maxBytes` is left unread. */
-  async readSlowOnce(path: string, maxBytes: number): Promise<string | undefined> {
-    const { blockingCalls, served } = this.machine;
-    this.inputs?.addUnrepeatable();
-    const start = (): Promise<string> => readStartInThread(served.locate(path), maxBytes, minFullReadBytes(path));
-    try {
-      return await blockingCalls.run(path, start, SLOW_READ_TIMEOUT_MILLIS, this.deadlineMillis);
-    } catch (error) {
-      this.report(path, error);
-      return undefined;
-    }
-  }
-
-  /** After `readSlow` has given up on a file: true while the read has still not returned. */
-  isHung(path: string): boolean {
-    return this.machine.blockingCalls.isPending(path);
-  }
-
-  /** A file that is large, short-lived or seldom needed. Nothing of it is kept. */
-  readOnce(path: string): string | undefined {
-    return this.attempt(path, (located) =>
-      withOpenFile(located, (descriptor) => readText(descriptor, minFullReadBytes(path))),
-    );
+    return known.facts;
   }
 
   /** A table that can be too large to hold, in blocks of whole lines. False where it cannot be read to its end. */
   async scan(path: string, visit: (lines: string) => void): Promise<boolean> {
-    const descriptor = this.attempt(path, (located) =>
-      existsSync(located) ? openSync(located, READ_FLAGS) : undefined,
-    );
+    const descriptor = this.attempt(path, (located) => openSync(located, READ_FLAGS));
     if (descriptor === undefined) return false;
     try {
       for (const lines of readBlocks(readerOf(descriptor), '\n', MAX_LINE_BYTES)) {
@@ -150,26 +93,17 @@ export class Host extends FactKeeper {
   }
 
   readBytes(path: string, maxBytes = MAX_HOST_FILE_BYTES): Buffer | undefined {
-    return this.attempt(path, (located) => withOpenFile(located, (descriptor) => readBytes(descriptor, maxBytes)));
+    return this.attempt(path, (located) => readBytes(located, maxBytes));
   }
 
   /** The sorted names in a folder; none where it is absent. */
   list(path: string): string[] {
-    if (this.machine.files.seesDeviceEvents && isFolderOfDevices(path)) {
-      return this.watch(path, 'names', () => this.listNow(path)).slice();
-    }
-    if (this.staysMissing(path)) return [];
-    const names = this.listNow(path);
-    const joined = this.inputs && names.join('/');
-    this.inputs?.addCheck(() => this.listNow(path).join('/') === joined);
-    return names;
+    // Asking first is cheaper than the exception, and most folders of hardware are absent.
+    return this.attempt(path, (located) => (existsSync(located) ? listNames(located) : [])) ?? [];
   }
 
   exists(path: string): boolean {
-    if (this.staysMissing(path)) return false;
-    const answer = this.existsNow(path);
-    this.inputs?.addCheck(() => this.existsNow(path) === answer);
-    return answer;
+    return this.attempt(path, existsSync) === true;
   }
 
   stat(path: string): Stats | undefined {
@@ -178,30 +112,16 @@ export class Host extends FactKeeper {
 
   /** The text of a symbolic link. */
   readLink(path: string): string | undefined {
-    return this.attempt(path, (located) => bytesToText(readlinkSync(located, 'buffer')), { followLast: false });
+    return this.attempt(path, (located) => bytesToText(readlinkSync(located, 'buffer')), false);
   }
 
   /** Where a path under /sys leads once its links are followed, such as `/sys/devices/pci0000:00/...`. */
   resolveSysPath(path: string): string | undefined {
     return this.attempt(path, (located) => {
-      const sysfs = realpathSync.native(this.machine.roots.sysfs);
+      const sysfs = realpathSync.native(this.roots.sysfs);
       const real = bytesToText(realpathSync.native(located, 'buffer'));
       return isWithin(real, sysfs) ? `/sys${real.slice(sysfs.length)}` : undefined;
     });
-  }
-
-  /** Unlike the reads, this rejects: with `TimeoutError` for a hung mount, else with the system's error. */
-  statfs(mountPoint: string, type: string, timeoutMillis: number): Promise<FilesystemUsage> {
-    const { blockingCalls, collection, files, remoteCalls, roots } = this.machine;
-    this.inputs?.addUnrepeatable();
-    const calls = isRemoteFilesystem(type) ? remoteCalls : blockingCalls;
-    // Not through `locate`, whose look at each link on the way would hang with the mount.
-    const path = nativePath(roots.rootfs === '/' ? mountPoint : roots.rootfs + mountPoint);
-    if (ownMounts().idleAutomounts.has(path.toString())) return Promise.reject(new Error('not mounted here'));
-    const state = files.entry(mountPoint, collection);
-    const usage = measureAtOnce(path, state);
-    if (usage !== undefined) return Promise.resolve(usage);
-    return calls.run(`statfs ${mountPoint}`, () => measureFilesystem(path, state), timeoutMillis, this.deadlineMillis);
   }
 
   /** Await this in each round of a loop that grows with the host, so that requests are answered meanwhile. */
@@ -209,36 +129,94 @@ export class Host extends FactKeeper {
     return this.machine.pause();
   }
 
-  private staysMissing(path: string): boolean {
-    if (!this.machine.files.seesDeviceEvents || !comesWithModule(path)) return false;
-    return !this.watch(path, 'exists', () => this.existsNow(path));
+  // Reads that can hang. They run on a thread, with a deadline.
+
+  /** A file whose driver may talk to hardware or wait for a lock. What lies beyond `maxBytes` is left unread. */
+  readSlow(path: string, maxBytes = MAX_HOST_FILE_BYTES): Promise<string | undefined> {
+    return this.callSlow(path, async () =>
+      bytesToText(await readStartInThread(this.machine.guard.locate(path), maxBytes, ONE_RECORD.test(path))),
+    );
   }
 
-  private existsNow(path: string): boolean {
-    return this.call(path, existsSync) === true;
-  }
-
-  private listNow(path: string): string[] {
-    return (this.existsNow(path) ? this.call(path, listNames) : undefined) ?? [];
-  }
-
-  private attempt<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
-    this.inputs?.addUnrepeatable();
-    return this.call(path, call, options);
-  }
-
-  private call<T>(path: string, call: (located: NativePath) => T, options?: { followLast: boolean }): T | undefined {
+  /** Any other call that holds a thread. `source` names it: no second one starts until the first has returned. */
+  async callSlow<T>(source: string, start: () => Promise<T>): Promise<T | undefined> {
     try {
-      return call(this.machine.served.locate(path, options));
+      return await this.machine.blockingCalls.run(source, start, SLOW_CALL_TIMEOUT_MILLIS, this.deadlineMillis);
+    } catch (error) {
+      this.report(source, error);
+      return undefined;
+    }
+  }
+
+  /** After a slow call has been given up: true while it has still not returned. */
+  isHung(source: string): boolean {
+    return this.machine.blockingCalls.isPending(source);
+  }
+
+  /** Unlike the reads, this rejects: with `TimeoutError` for a hung mount, else with the system's error. */
+  async statfs(mountPoint: string, type: string, timeoutMillis: number): Promise<FilesystemUsage> {
+    const calls = isRemoteFilesystem(type) ? this.machine.remoteCalls : this.machine.blockingCalls;
+    // Not through `locate`, whose look at each link on the way would hang with the mount.
+    const path = this.roots.rootfs === '/' ? mountPoint : this.roots.rootfs + (mountPoint === '/' ? '' : mountPoint);
+    return (
+      measureAtOnce(path) ??
+      calls.run(`statfs ${mountPoint}`, () => measureInThread(nativePath(path)), timeoutMillis, this.deadlineMillis)
+    );
+  }
+
+  // How long facts hold. Without either of these, they are read each time that they are asked for.
+
+  /** Calls `read` once per collection, however many collectors ask. */
+  shared<Facts>(read: (host: Host) => Facts): Facts {
+    const { sharedFacts } = this.machine;
+    if (!sharedFacts.has(read)) sharedFacts.set(read, read(this));
+    return sharedFacts.get(read) as Facts;
+  }
+
+  /** Calls `read` again after a device event or a stated age, or in the next collection if it met a fault. */
+  inventory<Facts>(read: (host: Host) => Facts, options: InventoryOptions = {}): Facts {
+    const { key = read, maxAgeMillis = TOPOLOGY_REFRESH_MILLIS, version = this.shared(readUeventCount) } = options;
+    const known = this.machine.inventory.get(key);
+    if (known !== undefined && known.version === version) {
+      // What is made of incomplete facts is incomplete too.
+      whenRead(known.facts, () => (this.faultCount += Number(known.isIncomplete)));
+      return known.facts as Facts;
+    }
+    const faultsBefore = this.faultCount;
+    const entry = {
+      version,
+      expiresAtMillis: performance.now() + maxAgeMillis,
+      facts: read(this),
+      isIncomplete: false,
+    };
+    whenRead(entry.facts, (hasThrown) => (entry.isIncomplete = hasThrown || this.faultCount !== faultsBefore));
+    this.machine.inventory.set(key, entry);
+    return entry.facts;
+  }
+
+  private attempt<T>(path: string, call: (located: NativePath) => T, followLast = true): T | undefined {
+    try {
+      return call(this.machine.guard.locate(path, followLast));
     } catch (error) {
       this.report(path, error);
       return undefined;
     }
   }
 
-  private report(path: string, error: unknown): void {
-    if (meansAbsent(error)) return;
-    this.failedCalls++;
-    this.fault(path, describeError(error));
+  private report(source: string, error: unknown): void {
+    if (!meansAbsent(error)) this.fault(source, describeError(error));
   }
+}
+
+function readOrdinaryFile(path: NativePath): string {
+  return bytesToText(readBytes(path, MAX_HOST_FILE_BYTES));
+}
+
+function readUeventCount(host: Host): string | undefined {
+  return host.read('/sys/kernel/uevent_seqnum');
+}
+
+function whenRead(facts: unknown, then: (hasThrown: boolean) => unknown): void {
+  if (facts instanceof Promise) facts.then(then.bind(undefined, false), then.bind(undefined, true));
+  else then(false);
 }

@@ -4,6 +4,7 @@ import { bytesToText } from '../text/bytes.js';
 import { readBlocks, readerOf, type ReadAt } from './blocks.js';
 import { describeError, meansAbsent } from './errors.js';
 import type { Host } from './host.js';
+import { ownMounts } from './own-mounts.js';
 import { READ_FLAGS, TooLargeError } from './read.js';
 import { DEFAULT_ROOTS, locate } from './roots.js';
 
@@ -18,12 +19,11 @@ export interface LargeFile {
 /** Not for /proc and /sys. Undefined where the file is absent, or where `use` throws, which is also a fault. */
 export async function withLargeFile<T>(
   host: Host,
-  { path, rootfs = host.rootfs }: LargeFile,
+  { path, rootfs = host.roots.rootfs }: LargeFile,
   use: (readAt: ReadAt) => Promise<T>,
 ): Promise<T | undefined> {
-  host.readsElsewhere();
   try {
-    const descriptor = openSync(locate({ ...DEFAULT_ROOTS, rootfs }, path), READ_FLAGS);
+    const descriptor = openSync(locate({ ...DEFAULT_ROOTS, rootfs }, path, ownMounts().remoteMountPoints), READ_FLAGS);
     try {
       return await use(readerOf(descriptor));
     } finally {

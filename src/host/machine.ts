@@ -1,19 +1,19 @@
+import { statfsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BlockingCalls, shareOfThreads } from './blocking-calls.js';
-import { FileTable } from './file-table.js';
-import type { Inputs } from './inputs.js';
-import { ownLimit } from './own-process.js';
+import { FuseGuard } from './fuse-guard.js';
+import { InventoryCache } from './inventory.js';
+import { refreshOwnMounts } from './own-mounts.js';
 import { DEFAULT_ROOTS, type Roots } from './roots.js';
-import { ServedPaths } from './served-paths.js';
 
-const MAX_KEPT_DESCRIPTORS = 2048;
+const PROC_SUPER_MAGIC = 0x9fa0;
+const SYSFS_MAGIC = 0x62656572;
 
 /** How long a collection may hold the event loop before requests get a turn. */
 const SLICE_MILLIS = 25;
 
 export interface MachineOptions extends Partial<Roots> {
-  readonly maxKeptDescriptors?: number;
   readonly platform?: NodeJS.Platform;
 }
 
@@ -21,17 +21,15 @@ export interface MachineOptions extends Partial<Roots> {
 export class Machine {
   readonly roots: Roots;
   readonly platform: NodeJS.Platform;
-  readonly served: ServedPaths;
-  readonly files: FileTable;
+  /** procfs and sysfs are the running kernel's, and no copies. */
+  readonly isLive: boolean;
+  readonly guard: FuseGuard;
   readonly blockingCalls = new BlockingCalls(shareOfThreads(1 / 3));
   /** For network and FUSE mounts. */
   readonly remoteCalls = new BlockingCalls(shareOfThreads(1 / 2));
-  /** Results that hold for the current collection, by the function that read them. */
-  readonly sharedFacts = new Map<unknown, { readonly facts: unknown; readonly inputs: Inputs }>();
-  /** Results that hold for a refresh interval. */
-  readonly slowFacts = new Map<unknown, { facts: unknown; version: string | undefined; readAtMillis: number }>();
-  /** Counts up from 0. Within one collection, a file is read once. */
-  collection = 0;
+  /** Results that hold for the current collection. */
+  readonly sharedFacts = new Map<unknown, unknown>();
+  readonly inventory = new InventoryCache();
   private sliceStartMillis = performance.now();
   private turn: Promise<void> | undefined;
 
@@ -42,18 +40,18 @@ export class Machine {
     };
     this.roots = { rootfs: root('rootfs'), procfs: root('procfs'), sysfs: root('sysfs'), udevData: root('udevData') };
     this.platform = options.platform ?? process.platform;
-    // Three quarters of the limit stay free for connections and for files that are read once.
-    const affordable = Math.min(MAX_KEPT_DESCRIPTORS, Math.floor((ownLimit('Max open files') ?? 1024) / 4));
-    this.served = new ServedPaths(this.roots, this.remoteCalls);
-    this.files = new FileTable(this.roots, this.served, options.maxKeptDescriptors ?? affordable);
+    this.isLive = hasMagic(this.roots.procfs, PROC_SUPER_MAGIC) && hasMagic(this.roots.sysfs, SYSFS_MAGIC);
+    this.guard = new FuseGuard(this.roots, this.remoteCalls);
+    refreshOwnMounts();
   }
 
-  /** From here on, every file is read afresh. */
-  beginCollection(): void {
-    this.collection++;
+  /** From here on, everything but inventory is read afresh. */
+  beginCollection(deadlineMillis = Infinity): Promise<void> {
+    refreshOwnMounts();
     this.sharedFacts.clear();
-    this.files.sweep(this.collection);
+    this.inventory.dropStale();
     this.sliceStartMillis = performance.now();
+    return this.guard.check(deadlineMillis);
   }
 
   /** Await this inside long loops. It gives the event loop a turn when the current slice of time is used up. */
@@ -65,10 +63,12 @@ export class Machine {
       this.sliceStartMillis = performance.now();
     }));
   }
+}
 
-  close(): void {
-    this.files.close();
-    this.sharedFacts.clear();
-    this.slowFacts.clear();
+function hasMagic(path: string, magic: number): boolean {
+  try {
+    return statfsSync(path).type === magic;
+  } catch {
+    return false;
   }
 }

@@ -1,8 +1,6 @@
 // The agent's own process: always the real /proc/self, wherever the host's procfs is mounted.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { KeptFile } from './kept-file.js';
 import { libcPageSizeBytes } from './libc.js';
-import { minFullReadBytes } from './short-reads.js';
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -31,11 +29,8 @@ function firstMappingPageSizeBytes(): number | undefined {
   return Number(/^KernelPageSize: +(\d+) kB/m.exec(mappings)?.[1]) * 1024 || undefined;
 }
 
-const STATM = '/proc/self/statm';
-const statm = new KeptFile(() => STATM, 'procfs', { remaining: 1 }, minFullReadBytes(STATM));
-
 export function ownMemory(): { readonly virtualBytes?: number; readonly residentBytes: number } {
-  const [virtualPages, residentPages] = attempt(() => statm.read())?.split(' ', 2) ?? [];
+  const [virtualPages, residentPages] = attempt(() => readFileSync('/proc/self/statm', 'utf8'))?.split(' ', 2) ?? [];
   if (residentPages === undefined) return { residentBytes: process.memoryUsage.rss() };
   return {
     virtualBytes: Number(virtualPages) * pageSizeBytes(),
@@ -44,6 +39,6 @@ export function ownMemory(): { readonly virtualBytes?: number; readonly resident
 }
 
 export function ownOpenDescriptors(): number | undefined {
-  // Since Linux 6.2 the folder's size is the count, which saves listing every kept descriptor.
+  // Since Linux 6.2 the folder's size is the count.
   return attempt(() => statSync('/proc/self/fd').size || readdirSync('/proc/self/fd').length - 1);
 }

@@ -1,17 +1,24 @@
-// Reading a descriptor to its end. Sizes from stat are no guide: procfs says 0, sysfs says one page.
-import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
+// Reading a file to its end. Sizes from stat are no guide: procfs says 0, sysfs says one page.
+import { closeSync, constants, fstatSync, open, openSync, read, readdirSync, readFileSync, readSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { bytesToText } from '../text/bytes.js';
-import type { NativePath } from './roots.js';
+
+/** A path for a system call: bytes where the name is not valid UTF-8. */
+export type NativePath = string | Buffer;
 
 export const MAX_HOST_FILE_BYTES = 64 * 2 ** 20;
 
 /** Without O_NONBLOCK, opening a named pipe would wait for a writer. */
 export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
-/** For /proc/sys the kernel allocates and zeroes as much as it is asked for, so a value is first asked for in this size. */
-const SHORT_VALUE_BYTES = 250;
+/** Node takes a number for `flag`, as it does in `open`. */
+const AS_UTF8 = { encoding: 'utf8', flag: READ_FLAGS as unknown as string } as const;
 
-const scratch = Buffer.allocUnsafeSlow(128 * 1024);
+/** Small enough to come from Buffer's pool, and enough for most files. */
+const FIRST_BUFFER_BYTES = 2048;
+
+const [openInThread, readInThread] = [promisify(open), promisify(read)];
+const scratch = Buffer.allocUnsafeSlow(64 * 1024);
 
 export class TooLargeError extends Error {
   constructor(maxBytes: number) {
@@ -19,43 +26,46 @@ export class TooLargeError extends Error {
   }
 }
 
-/** Starts from offset 0, which makes the kernel produce the file anew on a descriptor that was read before. */
-export function readText(descriptor: number, minFullReadBytes = 1): string {
-  let length = 0;
-  while (length < scratch.length) {
-    const count = readSync(descriptor, scratch, length, scratch.length - length, length);
-    length += count;
-    if (count < minFullReadBytes && length < scratch.length) return bytesToText(scratch, length);
-  }
-  return bytesToText(readRest(descriptor, [Buffer.from(scratch)], MAX_HOST_FILE_BYTES, length));
+/** For procfs and sysfs, whose files need no limit on their size. Node reads one in a single native call. */
+export function readKernelFile(path: NativePath): string {
+  const text = readFileSync(path, AS_UTF8);
+  return text.includes('\ufffd') ? bytesToText(readBytes(path, MAX_HOST_FILE_BYTES)) : text;
 }
 
-/** sysfs and /proc/sys hand over a whole value in one read, so a short one needs no second read to find the end. */
-export function readValue(descriptor: number): string {
-  const length = readSync(descriptor, scratch, 0, SHORT_VALUE_BYTES, 0);
-  return length < SHORT_VALUE_BYTES ? bytesToText(scratch, length) : readText(descriptor);
-}
-
-/** From the descriptor's own position, so that it also works on a pipe. */
-export function readBytes(descriptor: number, maxBytes: number): Buffer {
-  if (fstatSync(descriptor).size > maxBytes) throw new TooLargeError(maxBytes);
-  return readRest(descriptor, [], maxBytes);
-}
-
-function readRest(descriptor: number, chunks: Buffer[], maxBytes: number, offset?: number): Buffer {
-  for (let length = offset ?? 0; length <= maxBytes;) {
-    const count = readSync(descriptor, scratch, 0, scratch.length, offset === undefined ? null : length);
-    if (count === 0) return Buffer.concat(chunks, length);
-    chunks.push(Buffer.from(scratch.subarray(0, count)));
-    length += count;
-  }
-  throw new TooLargeError(maxBytes);
-}
-
-export function withOpenFile<T>(path: NativePath, use: (descriptor: number) => T, flags = READ_FLAGS): T {
+/** It also works on a pipe. */
+export function readBytes(path: NativePath, maxBytes: number, flags = READ_FLAGS): Buffer {
   const descriptor = openSync(path, flags);
   try {
-    return use(descriptor);
+    const chunks: Buffer[] = [];
+    const isTooLarge = fstatSync(descriptor).size > maxBytes;
+    for (let length = 0; length <= maxBytes && !isTooLarge;) {
+      const count = readSync(descriptor, scratch);
+      if (count === 0) return Buffer.concat(chunks, length);
+      chunks.push(Buffer.from(scratch.subarray(0, count)));
+      length += count;
+    }
+    throw new TooLargeError(maxBytes);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/**
+ * Up to `maxBytes`, with every call that can wait made on a pool thread. procfs ends a read at a whole record
+ * (fs/seq_file.c), so a short read proves the end only of a file that `isOneRecord`.
+ */
+export async function readStartInThread(path: NativePath, maxBytes: number, isOneRecord = false): Promise<Buffer> {
+  const descriptor = await openInThread(path, READ_FLAGS);
+  try {
+    let buffer = Buffer.allocUnsafe(Math.min(FIRST_BUFFER_BYTES, maxBytes));
+    let length = 0;
+    while (length < maxBytes) {
+      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 4, maxBytes));
+      const { bytesRead } = await readInThread(descriptor, buffer, length, buffer.length - length, null);
+      length += bytesRead;
+      if (bytesRead === 0 || (isOneRecord && length < buffer.length)) break;
+    }
+    return buffer.subarray(0, length);
   } finally {
     closeSync(descriptor);
   }

@@ -1,7 +1,7 @@
 import { lstatSync, readlinkSync } from 'node:fs';
 import { posix } from 'node:path';
 import { textToBytes } from '../text/bytes.js';
-import { ownMounts } from './own-mounts.js';
+import type { NativePath } from './read.js';
 
 /** Where the host's filesystems are mounted, as this process sees them. */
 export interface Roots {
@@ -13,9 +13,7 @@ export interface Roots {
 
 export const DEFAULT_ROOTS: Roots = { rootfs: '/', procfs: '/proc', sysfs: '/sys', udevData: '/run/udev/data' };
 
-/** A path for a system call: bytes where the name is not valid UTF-8. */
-export type NativePath = string | Buffer;
-
+const SEPARATE_ROOTS = ['procfs', 'sysfs', 'udevData'] as const;
 const MAX_SYMLINK_HOPS = 40;
 const PATH_MAX = 4096;
 
@@ -29,19 +27,18 @@ export function nativePath(path: string): NativePath {
 
 /**
  * Turns a path as the host spells it (`/proc/stat`, `/etc/os-release`) into one that this process can open. A path that
- * leads into a network or FUSE mount becomes the empty one, which does not exist: a call on it could stop the event loop.
+ * leads into one of the `avoided` mounts becomes the empty one, which does not exist.
  */
-export function locate(roots: Roots, path: string, { followLast = true } = {}): NativePath {
-  for (const root of ['procfs', 'sysfs', 'udevData'] as const) {
+export function locate(roots: Roots, path: string, avoided: readonly string[], followLast = true): NativePath {
+  for (const root of SEPARATE_ROOTS) {
     if (isWithin(path, DEFAULT_ROOTS[root])) return nativePath(roots[root] + path.slice(DEFAULT_ROOTS[root].length));
   }
-  const avoided = ownMounts().remoteMountPoints;
-  if (roots.rootfs === '/' && avoided.size === 0) return nativePath(path);
+  if (roots.rootfs === '/' && avoided.length === 0) return nativePath(path);
   return nativePath(resolveInside(roots.rootfs === '/' ? '' : roots.rootfs, path, followLast, avoided));
 }
 
 /** The kernel would resolve an absolute link such as /etc/resolv.conf against the container's root, not the host's. */
-function resolveInside(prefix: string, path: string, followLast: boolean, avoided: ReadonlySet<string>): string {
+function resolveInside(prefix: string, path: string, followLast: boolean, avoided: readonly string[]): string {
   // The kernel refuses it without a look-up, so it is not worth a call for each of its names.
   if (path.length >= PATH_MAX) return prefix + path;
   const remaining = path.split('/');
@@ -49,7 +46,7 @@ function resolveInside(prefix: string, path: string, followLast: boolean, avoide
   let hops = 0;
   for (let name = remaining.shift(); name !== undefined; name = remaining.shift()) {
     const next = posix.join(resolved, name);
-    if (next !== '/' && avoided.has(prefix + next)) return '';
+    if (next !== '/' && avoided.includes(prefix + next)) return '';
     const isFollowed = next !== '/' && hops < MAX_SYMLINK_HOPS && (followLast || remaining.length > 0);
     const target = isFollowed ? linkTarget(prefix + next) : undefined;
     if (target === undefined) {

@@ -24,17 +24,8 @@ const formatLocalTime = libcBinding((library) => {
   };
 });
 
-let lastZone: { readonly minute: number; readonly zone: TimeZone } | undefined;
-
-/** Zones change on whole minutes only. */
-export function timeZoneAt(unixMillis: number): TimeZone {
-  const minute = Math.floor(unixMillis / 60_000);
-  if (lastZone?.minute !== minute) lastZone = { minute, zone: lookUpTimeZone(unixMillis) };
-  return lastZone.zone;
-}
-
 /** From libc where it can be called: JavaScript knows no abbreviations, and its time zone data costs memory. */
-function lookUpTimeZone(unixMillis: number): TimeZone {
+export function timeZoneAt(unixMillis: number): TimeZone {
   const formatted = formatLocalTime()?.(Math.floor(unixMillis / 1000), '%z %Z') ?? new Date(unixMillis).toTimeString();
   const [, sign = '+', hours = '00', minutes = '00', name] = /([+-])(\d\d)(\d\d) ([\w+-]+)?/.exec(formatted) ?? [];
   const offsetSeconds = (sign === '-' ? -60 : 60) * (Number(hours) * 60 + Number(minutes));

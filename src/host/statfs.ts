@@ -1,8 +1,9 @@
 import { statfs, statfsSync, type StatsFs } from 'node:fs';
 import { promisify } from 'node:util';
 import { libcBinding, LONG_BYTES } from './libc.js';
-import { ownMounts, type OwnMounts } from './own-mounts.js';
-import { isWithin, type NativePath } from './roots.js';
+import { ownMounts } from './own-mounts.js';
+import type { NativePath } from './read.js';
+import { isWithin, nativePath } from './roots.js';
 
 export interface FilesystemUsage {
   readonly sizeBytes: number;
@@ -36,36 +37,25 @@ const statvfsFragmentBytes = libcBinding((library) => {
  */
 const MAGICS_WITHOUT_FRAGMENTS = new Set([0xef53, 0x58465342, 0x9123683e, 0x01021994, 0x794c7630, 0x4d44]);
 
-/** ext2 to ext4 and tmpfs answer from counters in memory, whatever state their disk is in. */
-const MAGICS_THAT_CANNOT_BLOCK = new Set([0xef53, 0x01021994]);
-
-export interface MountPointState {
-  /** The mounts under which a thread found it to be one of those, with no remote mount on the way. */
-  cannotBlockUnder: OwnMounts | undefined;
-}
+/** These answer from counters in memory, whatever state their disk is in. */
+const TYPES_THAT_CANNOT_BLOCK = new Set(['ext2', 'ext3', 'ext4', 'tmpfs']);
 
 /** Runs on a pool thread, and may never return. */
-export async function measureFilesystem(path: NativePath, state: MountPointState): Promise<FilesystemUsage> {
-  const mounts = ownMounts();
+export async function measureInThread(path: NativePath): Promise<FilesystemUsage> {
   const stats = await statfsInThread(path);
-  if (mounts.isCurrent && MAGICS_THAT_CANNOT_BLOCK.has(stats.type) && typeof path === 'string') {
-    const isBelowRemote = [...mounts.remoteMountPoints].some((point) => point === '/' || isWithin(path, point));
-    if (!isBelowRemote) state.cannotBlockUnder = mounts;
-  }
   if (MAGICS_WITHOUT_FRAGMENTS.has(stats.type)) return usageOf(stats, stats.bsize);
   return usageOf(stats, (await statvfsFragmentBytes()?.(path)) ?? stats.bsize);
 }
 
 /** Spares the trip to a thread, which costs ten times the call. Undefined unless the call is known not to block. */
-export function measureAtOnce(path: NativePath, state: MountPointState): FilesystemUsage | undefined {
-  if (state.cannotBlockUnder === undefined || state.cannotBlockUnder !== ownMounts()) return undefined;
-  try {
-    const stats = statfsSync(path);
-    return usageOf(stats, stats.bsize);
-  } catch {
-    state.cannotBlockUnder = undefined;
+export function measureAtOnce(path: string): FilesystemUsage | undefined {
+  const { typeByPoint, remoteMountPoints } = ownMounts();
+  const type = typeByPoint.get(path) ?? '';
+  if (type === 'autofs') throw new Error('not mounted here');
+  if (!TYPES_THAT_CANNOT_BLOCK.has(type) || remoteMountPoints.some((point) => point === '/' || isWithin(path, point)))
     return undefined;
-  }
+  const stats = statfsSync(nativePath(path));
+  return usageOf(stats, stats.bsize);
 }
 
 function usageOf({ blocks, bfree, bavail, files, ffree }: StatsFs, unitBytes: number): FilesystemUsage {

@@ -3,15 +3,11 @@ import { collectors } from '../collectors/index.js';
 import { loadSettings } from '../config/load.js';
 import { createMachine } from '../config/machine.js';
 import type { Settings } from '../config/settings.js';
-import type { MachineOptions } from '../host/machine.js';
 import { createLogger, silentLogger, type Logger } from '../log/logger.js';
 import { Agent } from '../metrics/agent.js';
 import { enabledCollectors } from '../metrics/collector.js';
 import { warnOfLackingNativeCalls } from '../metrics/native-calls.js';
 import type { HostOptions } from './options.js';
-
-/** For a caller who has no way to close them. */
-export const KEEP_NO_FILES: MachineOptions = { maxKeptDescriptors: 0 };
 
 /** The environment is the application's, and is not consulted. */
 export function settingsOf({ settings = {} }: HostOptions): Settings {
@@ -27,9 +23,9 @@ export function loggerOf({ onWarning }: HostOptions): Logger {
 }
 
 /** It has no metrics about its own process, which is the application's. */
-export function agentOf(options: HostOptions, machineOptions?: MachineOptions): Agent {
+export function agentOf(options: HostOptions): Agent {
   const [settings, logger] = [settingsOf(options), loggerOf(options)];
-  const machine = createMachine(settings, logger, machineOptions);
+  const machine = createMachine(settings, logger);
   const enabled = enabledCollectors(collectors, settings);
   warnOfLackingNativeCalls(enabled, logger);
   return new Agent({ machine, settings, logger, collectors: enabled });

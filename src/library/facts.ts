@@ -8,7 +8,7 @@ import { gatherReport } from '../report/gather/index.js';
 import type { ClassName, Facts } from '../report/model.js';
 import { parseTypeList } from '../report/request.js';
 import { select } from '../report/select.js';
-import { KEEP_NO_FILES, loggerOf, settingsOf } from './context.js';
+import { loggerOf, settingsOf } from './context.js';
 import type { FactsOptions } from './options.js';
 
 /** By roots. A machine remembers which mounts hang, and so spends one thread on each, not one on each call. */
@@ -16,7 +16,7 @@ const machines = new Map<string, Machine>();
 
 function machineFor(settings: Settings, logger: Logger): Machine {
   const key = JSON.stringify(rootsOf(settings));
-  const machine = machines.get(key) ?? createMachine(settings, logger, KEEP_NO_FILES);
+  const machine = machines.get(key) ?? createMachine(settings, logger);
   machines.set(key, machine);
   return machine;
 }

@@ -1,7 +1,7 @@
 import type { MetricProducer } from '@opentelemetry/sdk-metrics';
 import { namesFlag, temporalityFlag } from '../otlp/flags.js';
 import { createProducer } from '../otlp/producer.js';
-import { agentOf, KEEP_NO_FILES } from './context.js';
+import { agentOf } from './context.js';
 import type { ProducerOptions } from './options.js';
 
 export function createMetricProducer({ names, temporality, ...options }: ProducerOptions): MetricProducer {
@@ -9,6 +9,6 @@ export function createMetricProducer({ names, temporality, ...options }: Produce
     ...(names && { [namesFlag.name]: names }),
     ...(temporality && { [temporalityFlag.name]: temporality }),
   };
-  const agent = agentOf({ ...options, settings: { ...options.settings, ...chosen } }, KEEP_NO_FILES);
+  const agent = agentOf({ ...options, settings: { ...options.settings, ...chosen } });
   return createProducer(agent, agent.settings.get(namesFlag), agent.settings.get(temporalityFlag));
 }

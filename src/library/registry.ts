@@ -48,7 +48,7 @@ export async function registerHostMetrics(
   registry: Registry<RegistryContentType>,
   options: HostOptions,
 ): Promise<Registration> {
-  const { gatherer, machine } = agentOf(options);
+  const { gatherer } = agentOf(options);
   const registered = new Map<string, unknown>();
   let isActive = true;
   let underWay: Promise<Families> | undefined;
@@ -74,7 +74,6 @@ export async function registerHostMetrics(
 
   const { families } = await gatherer.gather();
   if ((registry.getMetricsAsArray() as unknown[]).some((metric) => metric instanceof HostMetric)) {
-    machine.close();
     throw new Error("this registry already has the host's metrics");
   }
   register(families);
@@ -83,7 +82,6 @@ export async function registerHostMetrics(
       isActive = false;
       for (const [name, own] of registered)
         if (registry.getSingleMetric(name) === own) registry.removeSingleMetric(name);
-      machine.close();
     },
   };
 }

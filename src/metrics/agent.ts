@@ -1,7 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import type { Machine } from '../host/machine.js';
 import type { Logger } from '../log/logger.js';
-import { FamilyMerger } from './family-merger.js';
 import { Gatherer, type Collection, type GathererOptions, type GatherOptions } from './gatherer.js';
 import { OwnMetrics } from './own-metrics.js';
 
@@ -13,7 +12,6 @@ export class Agent {
   readonly logger: Logger;
   readonly gatherer: Gatherer;
   readonly own = new OwnMetrics();
-  private readonly merger = new FamilyMerger();
 
   constructor(options: GathererOptions) {
     ({ machine: this.machine, settings: this.settings, logger: this.logger } = options);
@@ -23,6 +21,6 @@ export class Agent {
   /** Everything that `/metrics` shows. */
   async scrape(options?: GatherOptions): Promise<Collection> {
     const collection = await this.gatherer.gather(options);
-    return { ...collection, families: this.merger.merge([await this.own.families(), collection.families]) };
+    return { ...collection, families: (await this.own.families()).concat(collection.families) };
   }
 }

@@ -15,7 +15,7 @@ interface Declarations {
   readonly optIn?: boolean;
   /** Giving one of these flags switches it on as well, unless it is switched off by name. */
   readonly impliedBy?: readonly Flag[];
-  /** Reuse the last result for this long. For topology and inventory, never for counters. */
+  /** All of it is inventory: its last result stands until a device event, or for this long. Never for counters. */
   readonly refreshMillis?: number;
   /** The series that it lacks where no C function can be called, for the warning at start. */
   readonly needsNativeCallsFor?: string;

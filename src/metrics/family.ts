@@ -22,12 +22,3 @@ export function seriesKey({ labels, suffix }: Pick<Sample, 'labels' | 'suffix'>)
   const pairs = Object.entries(labels).filter(([, value]) => value !== '');
   return (suffix ?? '') + JSON.stringify(pairs.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
-
-/** True where both lists have the same metrics in the same order, whatever their samples. */
-export function haveSameMetrics(a: readonly Family[], b: readonly Family[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) {
-    if (a[index] !== b[index] && a[index]?.metric !== b[index]?.metric) return false;
-  }
-  return true;
-}

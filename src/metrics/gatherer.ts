@@ -1,14 +1,16 @@
 import { durationFlag, integerFlag } from '../config/flag.js';
 import type { Settings } from '../config/settings.js';
+import { withDeadline } from '../host/deadline.js';
 import type { Machine } from '../host/machine.js';
 import type { Logger } from '../log/logger.js';
 import { CollectorRunner, type CollectorResult } from './collector-runner.js';
 import type { Collector } from './collector.js';
-import { FamilyMerger } from './family-merger.js';
 import type { Family } from './family.js';
 import { withoutClashes } from './foreign-families.js';
-import { Health } from './health.js';
+import { healthFamilies, healthMetrics } from './health.js';
+import { mergeFamilies } from './merge-families.js';
 import type { Metric } from './metric.js';
+import { Sink } from './sink.js';
 
 const timeoutFlag = durationFlag('collector.timeout', 'How long a collection waits for each collector.', '8s');
 export const maxSeriesFlag = integerFlag(
@@ -34,6 +36,8 @@ export interface GatherOptions {
   readonly only?: readonly string[];
   /** Shortens `--collector.timeout`. */
   readonly timeoutMillis?: number;
+  /** Its results and its time stand. Only the collectors that it lacks are run. */
+  readonly reuse?: Collection;
 }
 
 export interface GathererOptions {
@@ -53,8 +57,7 @@ export class Gatherer {
   private runners: readonly CollectorRunner[] = [];
   private standbyRunners: CollectorRunner[] = [];
   private readonly isRunnerCurrent = new WeakMap<CollectorRunner, (settings: Settings) => boolean>();
-  private readonly health = new Health();
-  private readonly merger = new FamilyMerger();
+  private readonly health = new Sink(healthMetrics);
   private readonly underWay = new Map<string, { collection: Promise<Collection>; deadlineMillis: number }>();
 
   /** No text file may give a `reserved` metric. Throws `UsageError` where a collector refuses its settings. */
@@ -86,9 +89,9 @@ export class Gatherer {
     if (!isKnown) this.standbyRunners.push(this.createRunner(collector, this.settings));
   }
 
-  gather({ only, timeoutMillis = Infinity }: GatherOptions = {}): Promise<Collection> {
+  gather({ only, timeoutMillis = Infinity, reuse }: GatherOptions = {}): Promise<Collection> {
     const deadlineMillis = performance.now() + Math.min(timeoutMillis, this.settings.get(timeoutFlag));
-    const key = only === undefined ? '*' : only.toSorted().join();
+    const key = `${only?.toSorted().join() ?? '*'} ${reuse?.timeMillis ?? 'now'}`;
     const shared = this.underWay.get(key);
     if (shared !== undefined && shared.deadlineMillis <= deadlineMillis) return shared.collection;
 
@@ -96,7 +99,7 @@ export class Gatherer {
       only === undefined
         ? this.runners
         : [...this.runners, ...this.standbyRunners].filter(({ collector }) => only.includes(collector.name));
-    const collection = this.collect(runners, deadlineMillis).finally(() => {
+    const collection = this.collect(runners, deadlineMillis, reuse).finally(() => {
       if (this.underWay.get(key)?.collection === collection) this.underWay.delete(key);
     });
     this.underWay.set(key, { collection, deadlineMillis });
@@ -117,40 +120,46 @@ export class Gatherer {
     return made;
   }
 
-  private async collect(runners: readonly CollectorRunner[], deadlineMillis: number): Promise<Collection> {
+  private async collect(
+    runners: readonly CollectorRunner[],
+    deadlineMillis: number,
+    reuse?: Collection,
+  ): Promise<Collection> {
     // Half of the time is left to the collectors, whatever hangs.
-    const asking = this.machine.served.check((performance.now() + deadlineMillis) / 2);
-    if (asking !== undefined) await asking;
-    const timeMillis = Date.now();
-    this.machine.beginCollection();
-    const finished: (CollectorResult | undefined)[] = [];
+    await this.machine.beginCollection((performance.now() + deadlineMillis) / 2);
+    const timeMillis = reuse?.timeMillis ?? Date.now();
+    const finished = runners.map(({ collector }) => reuse?.results.find(({ name }) => name === collector.name));
     const pending: Promise<unknown>[] = [];
     for (let index = 0; index < runners.length; index++) {
+      if (finished[index] !== undefined) continue;
       let nowMillis = performance.now();
       const pause = this.machine.pause(nowMillis);
       if (pause !== undefined) nowMillis = await pause.then(() => performance.now());
       const outcome = nowMillis < deadlineMillis ? runners[index]?.run(nowMillis, deadlineMillis) : undefined;
-      finished.push(outcome instanceof Promise ? undefined : outcome);
-      if (!(outcome instanceof Promise)) continue;
+      if (!(outcome instanceof Promise)) {
+        finished[index] = outcome;
+        continue;
+      }
       const done = outcome.then((result) => (finished[index] = result));
       // Most have nothing to wait for. Left to finish after the others, each would show the time of all as its own.
       await afterReadyWork();
       if (finished[index] === undefined) pending.push(done);
     }
-    if (pending.length > 0) await untilDeadline(Promise.all(pending), deadlineMillis);
+    if (pending.length > 0)
+      await withDeadline(Promise.all(pending), deadlineMillis - performance.now(), () => undefined);
 
     const results = runners.map((runner, index) => finished[index] ?? runner.overdue());
     const collection = { timeMillis, results, families: this.merge(runners, results) };
-    if (runners === this.runners) this.latest = collection;
+    if (runners === this.runners && reuse === undefined) this.latest = collection;
     return collection;
   }
 
   private merge(runners: readonly CollectorRunner[], results: readonly CollectorResult[]): readonly Family[] {
-    const all = [this.health.familiesOf(results)].concat(results.map(({ families }) => families));
+    const all = [healthFamilies(this.health, results)].concat(results.map(({ families }) => families));
     const sources = withoutClashes(all, this.reserved, (index, { source, metric }) => {
       runners[index - 1]?.fault(source, `series of ${metric.name} are left out: they clash with a built-in metric`);
     });
-    return this.merger.merge(sources, (source, { metric }) => {
+    return mergeFamilies(sources, (source, { metric }) => {
       runners[source - 1]?.fault(metric.name, 'dropped: another source has this metric');
     });
   }
@@ -159,14 +168,4 @@ export class Gatherer {
 /** Resolves once the promise callbacks that wait for no I/O have run: a tick that one of them asks for comes after all. */
 function afterReadyWork(): Promise<void> {
   return Promise.resolve().then(() => new Promise((resolve) => process.nextTick(resolve)));
-}
-
-function untilDeadline(work: Promise<unknown>, deadlineMillis: number): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, Math.ceil(deadlineMillis - performance.now()));
-    void work.then(() => {
-      clearTimeout(timer);
-      resolve();
-    });
-  });
 }

@@ -55,25 +55,6 @@ export function template<Labels extends LabelNames>(declaration: Metric<Labels>)
   return self;
 }
 
-/** `index` is the name's place in its file, where it will very likely be found again. */
-export type MetricLookup<Labels extends LabelNames> = (name: string, index: number) => Metric<Labels> | undefined;
-
-/** Gives the template's metric for each name that matches `wanted`. */
-export function matching<Labels extends LabelNames>(
-  metrics: MetricTemplate<Labels>,
-  wanted?: RegExp,
-): MetricLookup<Labels> {
-  const names: string[] = [];
-  const answers: (Metric<Labels> | undefined)[] = [];
-  return (name, index) => {
-    if (names[index] !== name) {
-      names[index] = name;
-      answers[index] = wanted?.test(name) === false ? undefined : metrics.named(name);
-    }
-    return answers[index];
-  };
-}
-
 /** True where `name` is this metric's, or one that its template can make. */
 export function declares(metric: Metric, name: string): boolean {
   if (!metric.name.includes('<')) return metric.name === name;

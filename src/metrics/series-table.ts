@@ -12,6 +12,12 @@ interface Group {
   family: Family | undefined;
 }
 
+interface LabelSet {
+  readonly labelValues: readonly LabelValue[];
+  readonly labels: Labels;
+  readonly key: string;
+}
+
 interface Series {
   readonly group: Group;
   readonly key: string;
@@ -30,6 +36,7 @@ export class SeriesTable {
   private readonly series: (Series | undefined)[] = [];
   private readonly groups = new Map<Metric, Group>();
   private families: readonly Family[] | undefined;
+  private lastLabelSet: LabelSet | undefined;
   private tapePosition = 0;
   private additions = 0;
   /** From the first difference on: the last collection's series that this one has not added yet. */
@@ -63,18 +70,17 @@ export class SeriesTable {
     if (this.additions < this.series.length) this.cutTape();
     if (this.displaced !== undefined) this.dropDisplaced(this.displaced);
     this.tapePosition = this.additions = 0;
+    this.lastLabelSet = undefined;
     return (this.families ??= Array.from(this.groups.values(), (group) => (group.family ??= familyOf(group))));
   }
 
   private append(metric: Metric, value: number, labelValues: readonly LabelValue[]): void {
     const displaced = this.displaced ?? this.cutTape();
     const group = this.groups.get(metric) ?? this.newGroup(metric);
-    const texts = labelValues.map((labelValue) => wellFormed(String(labelValue ?? '')));
-    // From the values as they are exposed: two names that differ only in undecodable bytes are one series.
-    const key = JSON.stringify(texts);
+    const { key, labels } = this.labelSet(metric, labelValues);
     let series = group.series.get(key);
     if (series === undefined) {
-      series = { group, key, sample: { labels: labelsOf(metric, texts), value } };
+      series = { group, key, sample: { labels, value } };
       group.series.set(key, series);
       group.family = this.families = undefined;
     } else if (!displaced.delete(series)) {
@@ -83,6 +89,15 @@ export class SeriesTable {
     this.tape.push(metric, ...labelValues);
     this.values.push(series?.sample.value ?? value);
     this.series.push(series);
+  }
+
+  /** The fields of one fact come one after another, and share their labels. */
+  private labelSet({ labelNames }: Metric, labelValues: readonly LabelValue[]): LabelSet {
+    if (this.lastLabelSet?.labelValues === labelValues) return this.lastLabelSet;
+    const texts = labelValues.map((labelValue) => wellFormed(String(labelValue ?? '')));
+    const labels = Object.fromEntries(labelNames.map((name, index) => [name, texts[index] ?? '']));
+    // From the values as they are exposed: two names that differ only in undecodable bytes are one series.
+    return (this.lastLabelSet = { labelValues, labels, key: JSON.stringify(texts) });
   }
 
   private cutTape(): Set<Series> {
@@ -106,10 +121,6 @@ export class SeriesTable {
     }
     this.displaced = undefined;
   }
-}
-
-function labelsOf({ labelNames }: Metric, texts: readonly string[]): Labels {
-  return Object.fromEntries(labelNames.map((name, index) => [name, texts[index] ?? '']));
 }
 
 function familyOf({ metric, series }: Group): Family {

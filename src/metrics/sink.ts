@@ -1,12 +1,10 @@
 import type { Family } from './family.js';
-import type { FieldMetrics, LabelNames, Metric, MetricLookup } from './metric.js';
+import type { FieldMetrics, LabelNames, Metric } from './metric.js';
 import { SeriesTable, type LabelValue } from './series-table.js';
 
 /** Undefined means that the host has no such fact, and gives no series. */
 export type Value = number | boolean | undefined;
 export type LabelValues<Labels extends LabelNames> = { readonly [Index in keyof Labels]: LabelValue };
-
-const NO_LABELS: readonly LabelValue[] = [];
 
 export interface SinkContents {
   readonly families: readonly Family[];
@@ -31,14 +29,6 @@ export class Sink {
 
   add<Labels extends LabelNames>(metric: Metric<Labels>, value: Value, ...labelValues: LabelValues<Labels>): void {
     this.addSample(metric, value, labelValues);
-  }
-
-  /** The numbers that the kernel names, each as the metric that `metricFor` gives for it, if any. */
-  addNamed(numbers: readonly { readonly name: string; readonly value: number }[], metricFor: MetricLookup<[]>): void {
-    numbers.forEach(({ name, value }, index) => {
-      const metric = metricFor(name, index);
-      if (metric !== undefined) this.addSample(metric, value, NO_LABELS);
-    });
   }
 
   /** A series with value 1 whose labels are the message. */

@@ -1,12 +1,12 @@
 import { describeError } from '../host/errors.js';
-import type { LogFields, Logger } from '../log/logger.js';
+import type { Logger } from '../log/logger.js';
+import { MINUTE_MILLIS, throttledWarning, type ThrottledWarning } from '../log/throttle.js';
 import type { Batch } from './batch.js';
 import type { Queue, Waiting } from './queue.js';
 import type { Outcome } from './transport/reply.js';
 
 const FIRST_BACKOFF_MILLIS = 1000;
 const MAX_RETRY_AFTER_MILLIS = 15 * 60_000;
-const REPEATED_WARNING_MILLIS = 60_000;
 
 export interface DeliveryOptions {
   readonly queue: Queue;
@@ -26,9 +26,11 @@ export class Delivery {
   private retry: { readonly timer: NodeJS.Timeout; readonly notBeforeMillis: number } | undefined;
   private failuresInARow = 0;
   private isStopped = false;
-  private readonly warnedAtMillis = new Map<string, number>();
+  private readonly warn: ThrottledWarning;
 
-  constructor(private readonly options: DeliveryOptions) {}
+  constructor(private readonly options: DeliveryOptions) {
+    this.warn = throttledWarning(options.logger, MINUTE_MILLIS);
+  }
 
   /** Ends when the request is in the queue. */
   async add(batch: Batch): Promise<void> {
@@ -116,12 +118,5 @@ export class Delivery {
     clearTimeout(this.retry?.timer);
     this.retry = undefined;
     this.wake();
-  }
-
-  /** Each message is a warning at most once a minute, and in between only at the debug level. */
-  private warn(message: string, fields: LogFields): void {
-    const isDue = performance.now() - (this.warnedAtMillis.get(message) ?? -Infinity) >= REPEATED_WARNING_MILLIS;
-    if (isDue) this.warnedAtMillis.set(message, performance.now());
-    this.options.logger[isDue ? 'warn' : 'debug'](message, fields);
   }
 }

@@ -10,11 +10,15 @@ import { metricFilter, perCpuFlag, type VocabularyName } from './flags.js';
 import { createVocabulary } from './names/vocabulary.js';
 import { Timeline, type Temporality } from './timeline.js';
 
-/** Each call of `collect` is one reading of the host. A producer remembers the last, so give each reader its own. */
+/**
+ * Each call of `collect` is one reading of the host: a scrape's, where there is a new one younger than `maxReuseMillis`.
+ * A producer remembers the last, so give each reader its own.
+ */
 export function createProducer(
   agent: Agent,
   names: VocabularyName,
   temporality: Temporality = 'cumulative',
+  maxReuseMillis: () => number = () => 0,
 ): MetricProducer {
   const vocabulary = createVocabulary(names, agent.settings.get(perCpuFlag));
   const isWanted = metricFilter.resolve(agent.settings);
@@ -24,10 +28,16 @@ export function createProducer(
     agentStart: performance.timeOrigin,
     unknown: undefined,
   });
+  let lastTimeMillis = -Infinity;
   return {
     async collect({ timeoutMillis } = {}) {
       const only = withStandby(agent, vocabulary.standbyCollectors);
-      const collection = await agent.scrape({ only, timeoutMillis });
+      const { latest } = agent.gatherer;
+      const ageMillis =
+        latest !== undefined && latest.timeMillis > lastTimeMillis ? Date.now() - latest.timeMillis : NaN;
+      const reuse = ageMillis >= 0 && ageMillis < maxReuseMillis() ? latest : undefined;
+      const collection = await agent.scrape({ only, timeoutMillis, reuse });
+      lastTimeMillis = collection.timeMillis;
       const streams = vocabulary.translate(collection).filter(({ name }) => isWanted(name));
       const hasFailures = collection.results.some(({ success }) => !success);
       const metrics = timeline.advance(streams, collection.timeMillis, hasFailures);

@@ -1,13 +1,12 @@
 import { setFlagsFromString } from 'node:v8';
 import { resourceFromAttributes } from '@opentelemetry/resources';
-// The index also loads every instrumentation helper and resource detector.
-import { NodeSDK } from '@opentelemetry/sdk-node/build/src/sdk.js';
-import { TimeoutError } from '../host/blocking-calls.js';
+import { MeterProvider } from '@opentelemetry/sdk-metrics';
+import { TimeoutError, withDeadline } from '../host/deadline.js';
 import { describeError, errorCode } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
 import type { PushConfig } from './config.js';
 import { Delivery } from './delivery.js';
-import { DISK_TIMEOUT_MILLIS } from './disk-calls.js';
+import { DISK_TIMEOUT_MILLIS } from '../host/disk-calls.js';
 import { publicAddress } from './endpoint.js';
 import { QueueingExporter } from './exporter.js';
 import { deliveryMetrics } from './metrics.js';
@@ -22,8 +21,11 @@ import { Connection } from './transport/connection.js';
 /** Retries slow down to one an interval, within these bounds. */
 const BACKOFF_LIMIT_MILLIS = { least: 5000, most: 30_000 };
 
+/** How old a scrape's reading may be for a push to use it. */
+const MAX_REUSE_MILLIS = 30_000;
+
 interface Running {
-  readonly sdk: NodeSDK;
+  readonly sdk: MeterProvider;
   readonly queue: Queue;
   readonly delivery: Delivery;
 }
@@ -32,6 +34,7 @@ interface Running {
 export class Pusher implements Push {
   private readonly connection: Connection;
   private running: Running | undefined;
+  private isStopping = false;
 
   constructor(
     private readonly agent: Agent,
@@ -51,18 +54,18 @@ export class Pusher implements Push {
     const delivery = new Delivery({ queue, send: (batch) => this.connection.send(batch), maxBackoffMillis, logger });
     this.running = { sdk: this.createSdk(delivery), queue, delivery };
     this.observe(this.running);
-    this.running.sdk.start();
     logger.info('pushing', { endpoint: this.status().endpoint, protocol, names, interval_ms: intervalMillis });
   }
 
   async stop(): Promise<void> {
     if (this.running === undefined) return;
     const { sdk, queue, delivery } = this.running;
+    this.isStopping = true;
     const lastPush = sdk.shutdown().then(() => delivery.flush());
-    await waitAtMost(this.config.shutdownTimeoutMillis, lastPush);
+    await withDeadline(lastPush, this.config.shutdownTimeoutMillis, () => undefined);
     delivery.stop();
     this.connection.close();
-    await waitAtMost(DISK_TIMEOUT_MILLIS, queue.close());
+    await withDeadline(queue.close(), DISK_TIMEOUT_MILLIS, () => undefined);
     const { logger } = this.agent;
     if (queue.pointsInMemory > 0) logger.warn('undelivered readings are lost', { points: queue.pointsInMemory });
     if (queue.spoolBytes) logger.info('undelivered readings stay in the spool', { bytes: queue.spoolBytes });
@@ -102,21 +105,17 @@ export class Pusher implements Push {
     const { agent, config } = this;
     const exporter = new QueueingExporter({ ...config, enqueue: (batch) => delivery.add(batch) });
     const reader = new ScatteredReader({
-      producer: createProducer(agent, config.names, config.temporality),
+      producer: createProducer(agent, config.names, config.temporality, () =>
+        this.isStopping ? 0 : Math.min(config.intervalMillis, MAX_REUSE_MILLIS),
+      ),
       export: (reading) => exporter.export(reading),
       intervalMillis: config.intervalMillis,
       timeoutMillis: config.readingTimeoutMillis,
       lastTimeoutMillis: config.shutdownTimeoutMillis / 2,
       logger: agent.logger,
     });
-    return new NodeSDK({
-      resource: resourceFromAttributes({ ...describeResource(agent, config.names), ...config.resourceAttributes }),
-      autoDetectResources: false,
-      metricReaders: [reader],
-      spanProcessors: [],
-      logRecordProcessors: [],
-      textMapPropagator: null,
-    });
+    const attributes = { ...describeResource(agent, config.names), ...config.resourceAttributes };
+    return new MeterProvider({ resource: resourceFromAttributes(attributes), readers: [reader] });
   }
 
   private observe({ queue, delivery }: Running): void {
@@ -134,10 +133,4 @@ export class Pusher implements Push {
         Number(queue.isSpoolFailing || queue.unreadableRecords > 0 || queue.spoolBytes === undefined),
       );
   }
-}
-
-async function waitAtMost(millis: number, work: Promise<void>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, millis)))]);
-  clearTimeout(timer);
 }

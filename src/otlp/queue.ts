@@ -1,12 +1,10 @@
 import { sum } from '../facts/sum.js';
 import { describeError } from '../host/errors.js';
 import type { Logger } from '../log/logger.js';
+import { HOUR_MILLIS, throttledWarning, type ThrottledWarning } from '../log/throttle.js';
 import type { Batch } from './batch.js';
 import { formatName } from './spool/record.js';
 import { isPassing, type Spool } from './spool/spool.js';
-
-/** One run as root can leave thousands of files, all with the same cause. */
-const MAX_UNREADABLE_WARNINGS = 10;
 
 export interface Waiting {
   readonly batch: Batch;
@@ -32,10 +30,13 @@ export class Queue {
   private readonly memory: Batch[] = [];
   /** The one in memory that is being sent. It is not moved to disk meanwhile, or it would be sent twice. */
   private offered: Batch | undefined;
+  private readonly warn: ThrottledWarning;
   private isOverflowing = false;
   private lastTurn: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly options: QueueOptions) {}
+  constructor(private readonly options: QueueOptions) {
+    this.warn = throttledWarning(options.logger, HOUR_MILLIS);
+  }
 
   get spoolBytes(): number | undefined {
     return this.options.disk?.spool.sizeBytes;
@@ -101,9 +102,12 @@ export class Queue {
       } catch (error) {
         if (isPassing(error)) throw error;
         spool.skip(name);
-        logger[++this.unreadableRecords <= MAX_UNREADABLE_WARNINGS ? 'warn' : 'debug'](
-          'cannot read a record of the spool; it is kept, and tried again at the next start',
-          { file: spool.pathOf(name), problem: describeError(error) },
+        this.unreadableRecords++;
+        const file = spool.pathOf(name);
+        this.warn(
+          'cannot read a record of the spool; it is kept for the next start',
+          { file, problem: describeError(error) },
+          file,
         );
       }
     }

@@ -1,6 +1,6 @@
 import type { Agent } from '../metrics/agent.js';
 import { textReply, type Route } from '../server/route.js';
-import { scrapeReplies, scrapeTimeoutMillis } from '../server/scrape-reply.js';
+import { scrapeReply, scrapeTimeoutMillis } from '../server/scrape-reply.js';
 import { probeTimeoutFlag, targetsFlag } from './flags.js';
 import { Prober } from './prober.js';
 import { resolveTargets } from './targets.js';
@@ -10,11 +10,10 @@ export function probeRoute({ machine, settings, logger }: Agent): Route {
   const context = { machine, logger, timeoutMillis: settings.get(probeTimeoutFlag) };
   const targets = resolveTargets(settings.get(targetsFlag).values());
   const probers = new Map([...targets].map(([name, target]) => [name, new Prober(name, target, context)]));
-  const reply = scrapeReplies();
   return async ({ query, headers }) => {
     const names = query.getAll('target');
     const prober = names.length === 1 ? probers.get(names[0] ?? '') : undefined;
     if (prober === undefined) return textReply(400, 'Give target=NAME, with one name from probe.targets');
-    return reply(await prober.probe(scrapeTimeoutMillis(headers)), headers);
+    return scrapeReply(await prober.probe(scrapeTimeoutMillis(headers)), headers);
   };
 }

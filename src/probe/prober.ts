@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { describeError } from '../host/errors.js';
 import type { Machine } from '../host/machine.js';
-import { readSavedFile, type SavedFile } from '../files/saved-file.js';
+import { namingFile, readUserFileInThread } from '../files/user-file.js';
+import { withDeadline } from '../host/deadline.js';
+import { HOUR_MILLIS, throttledWarning, type ThrottledWarning } from '../log/throttle.js';
 import type { Logger } from '../log/logger.js';
 import type { Family } from '../metrics/family.js';
 import { Sink } from '../metrics/sink.js';
@@ -33,27 +34,25 @@ export interface ProberContext {
 /** Probes one target. Callers that overlap share one fetch, and each waits no longer than its own time-out. */
 export class Prober {
   private underWay: Promise<Outcome> | undefined;
-  private lastProblem: string | undefined;
+  private readonly warn: ThrottledWarning;
 
   constructor(
     private readonly name: string,
     private readonly target: Target,
     private readonly context: ProberContext,
-  ) {}
+  ) {
+    this.warn = throttledWarning(context.logger, HOUR_MILLIS);
+  }
 
   async probe(timeoutMillis = Infinity): Promise<Family[]> {
     const startMillis = performance.now();
     this.underWay ??= this.read().finally(() => (this.underWay = undefined));
-    let timer: NodeJS.Timeout | undefined;
-    const outOfTime = new Promise<Outcome>((resolve) => {
-      const allowedMillis = Math.min(timeoutMillis, this.context.timeoutMillis);
-      timer = setTimeout(resolve, allowedMillis, {
-        problem: `no complete report within ${Math.round(allowedMillis)} ms`,
-      });
-    });
-    const { reading, problem } = await Promise.race([this.underWay, outOfTime]);
-    clearTimeout(timer);
-    this.note(reading === undefined ? 'probe failed' : 'a record was skipped', problem);
+    const allowedMillis = Math.min(timeoutMillis, this.context.timeoutMillis);
+    const { reading, problem } = await withDeadline<Outcome, Outcome>(this.underWay, allowedMillis, () => ({
+      problem: `no complete report within ${Math.round(allowedMillis)} ms`,
+    }));
+    if (problem !== undefined)
+      this.warn(reading ? 'a record was skipped' : 'probe failed', { target: this.name, problem }, problem);
 
     const out = new Sink(outcomeMetrics.metrics);
     out.addFields(outcomeMetrics, {
@@ -68,14 +67,14 @@ export class Prober {
     const { target } = this;
     const pause: Pause = () => this.context.machine.pause();
     try {
-      const { text, modifiedMillis } = await this.fetch();
+      const { text, modifiedAtMillis } = await this.fetch();
       const source = 'file' in target ? target.file : formatSspAddress(target.address);
       const { report, skippedCount, problems } = await parseReport(text, source, target.separator, PROBE_LIMITS, pause);
       const madeAtSeconds = unixSeconds(report.general, 'currentTime');
       // No serial number becomes a label, so none has to be taken out.
       const selected = select(report, { classes: target.classes, withSerials: true });
       const families = await reportFamilies({ report: selected, skippedCount }, pause);
-      const madeAtMillis = madeAtSeconds === undefined ? modifiedMillis : madeAtSeconds * 1000;
+      const madeAtMillis = madeAtSeconds === undefined ? modifiedAtMillis : madeAtSeconds * 1000;
       // Writing the reply cannot be paused, so it gets a turn of its own.
       await nextTurn();
       return { reading: { families, madeAtMillis }, problem: problems[0] };
@@ -84,28 +83,23 @@ export class Prober {
     }
   }
 
-  private async fetch(): Promise<SavedFile> {
+  private async fetch(): Promise<{ text: string; modifiedAtMillis: number }> {
     const { target } = this;
     const { machine, timeoutMillis } = this.context;
     if ('address' in target) {
       return {
         text: await fetchReportText({ ...target, timeoutMillis, limits: PROBE_LIMITS }),
-        modifiedMillis: Date.now(),
+        modifiedAtMillis: Date.now(),
       };
     }
     try {
-      const read = (): Promise<SavedFile> => readSavedFile(target.file, PROBE_LIMITS.maxBytes);
-      return await machine.blockingCalls.run(`report ${target.file}`, read, timeoutMillis);
+      return await machine.blockingCalls.run(
+        `report ${target.file}`,
+        () => readUserFileInThread(target.file, PROBE_LIMITS.maxBytes),
+        timeoutMillis,
+      );
     } catch (error) {
-      throw new Error(`${target.file}: ${describeError(error)}`, { cause: error });
+      throw namingFile(target.file, error);
     }
-  }
-
-  /** A problem that lasts is a warning once. */
-  private note(message: string, problem: string | undefined): void {
-    if (problem !== undefined) {
-      this.context.logger[problem === this.lastProblem ? 'debug' : 'warn'](message, { target: this.name, problem });
-    }
-    this.lastProblem = problem;
   }
 }

@@ -1,72 +1,37 @@
-import type { Family, Sample } from '../metrics/family.js';
+import type { Family, Labels } from '../metrics/family.js';
 import type { Metric } from '../metrics/metric.js';
-import { CounterNames } from './counter-names.js';
+import { remembered } from '../metrics/remembered.js';
 
 export type ExpositionFormat = 'text' | 'openmetrics';
 
-/** What is kept of a family from one scrape to the next. */
-interface Prepared {
-  family: Family;
-  /** `name{labels} ` for each sample of `family`. */
-  readonly prefixes: string[];
-  /** The header, and then the line of each sample. */
-  readonly lines: string[];
-  text: string;
-  usedInRender: number;
-}
+const labelText = remembered((labels: Labels) => {
+  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${escapeQuoted(value)}"`);
+  return pairs.length === 0 ? ' ' : ['{', pairs.join(','), '} '].join('');
+});
 
-/** Writes families as text. It formats a series' name and labels once, and a family only when its values change. */
-export class Exposition {
-  private readonly prepared = new Map<string, Prepared>();
-  private readonly counterNames = new CounterNames();
-  private renders = 0;
+/** A family whose samples have not changed is the same object as last time, and is not written again. */
+const sampleLines = remembered(({ metric: { name }, samples }: Family) =>
+  samples
+    .map(({ labels, suffix = '', value }) => `${name}${suffix}${labelText(labels)}${formatValue(value)}\n`)
+    .join(''),
+);
 
-  constructor(private readonly format: ExpositionFormat) {}
+const headers = { text: remembered(textHeader), openmetrics: remembered(openMetricsHeader) };
 
-  render(families: readonly Family[]): string {
-    if (this.format === 'text') return this.renderPart(families);
-    return `${this.renderPart(this.counterNames.withoutClashes(families))}# EOF\n`;
-  }
-
-  /** Without the end mark, for text that more families follow. */
-  renderPart(families: readonly Family[]): string {
-    this.renders++;
-    const texts = families.map((family) => this.renderFamily(family));
-    if (this.prepared.size > families.length) {
-      for (const [name, { usedInRender }] of this.prepared)
-        if (usedInRender !== this.renders) this.prepared.delete(name);
-    }
-    return texts.join(this.format === 'text' ? '\n' : '');
-  }
-
-  private renderFamily(family: Family): string {
+export function renderExposition(families: readonly Family[], format: ExpositionFormat): string {
+  if (format === 'text') return families.map((family) => headers.text(family.metric) + sampleLines(family)).join('\n');
+  const names = new Set(families.map(({ metric }) => metric.name));
+  const texts = families.map((family) => {
     const { metric } = family;
-    let prepared = this.prepared.get(metric.name);
-    if (prepared?.family.metric !== metric) {
-      const header = this.format === 'text' ? textHeader(metric) : openMetricsHeader(metric);
-      prepared = { family: { metric, samples: [] }, prefixes: [], lines: [header], text: header, usedInRender: 0 };
-      this.prepared.set(metric.name, prepared);
-    }
-    prepared.usedInRender = this.renders;
-    if (prepared.family !== family) update(prepared, family);
-    return prepared.text;
-  }
+    // OpenMetrics names the family of the counter `x_total` `x`, and allows each name once. Where a text file brings an
+    // `x` as well, the counter is written without a type, and so under its whole name.
+    const clashes = metric.type === 'counter' && names.has(withoutTotal(metric));
+    return headers.openmetrics(clashes ? { ...metric, type: 'untyped' } : metric) + sampleLines(family);
+  });
+  return texts.concat('# EOF\n').join('');
 }
 
-function update(prepared: Prepared, family: Family): void {
-  const { prefixes, lines } = prepared;
-  const before = prepared.family.samples;
-  family.samples.forEach((sample, index) => {
-    const previous = before[index];
-    if (sample === previous) return;
-    const isSameSeries = sample.labels === previous?.labels && sample.suffix === previous.suffix;
-    const start = (isSameSeries && prefixes[index]) || (prefixes[index] = prefix(family.metric, sample));
-    lines[index + 1] = `${start}${formatValue(sample.value)}\n`;
-  });
-  if (before.length > family.samples.length) lines.length = (prefixes.length = family.samples.length) + 1;
-  prepared.text = lines.join('');
-  prepared.family = family;
-}
+const withoutTotal = remembered(({ name }: Metric) => name.replace(/(?<=.)_total$/, ''));
 
 function textHeader({ name, help, type }: Metric): string {
   return `# HELP ${name} ${escapeText(help)}\n# TYPE ${name} ${type}\n`;
@@ -78,11 +43,6 @@ function openMetricsHeader({ name, help, type }: Metric): string {
   const familyName = isCounter ? name.slice(0, -'_total'.length) : name;
   const familyType = type === 'untyped' || (type === 'counter' && !isCounter) ? 'unknown' : type;
   return `# HELP ${familyName} ${escapeQuoted(help)}\n# TYPE ${familyName} ${familyType}\n`;
-}
-
-function prefix({ name }: Metric, { labels, suffix }: Sample): string {
-  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${escapeQuoted(value)}"`);
-  return [name, suffix ?? '', pairs.length === 0 ? '' : `{${pairs.join(',')}}`, ' '].join('');
 }
 
 function formatValue(value: number): string {

@@ -1,4 +1,4 @@
-import { readSavedFile } from '../files/saved-file.js';
+import { readUserFileInThread } from '../files/user-file.js';
 import { servedSerialsFlag } from './flags.js';
 import { gatherReport, type GatherContext } from './gather/index.js';
 import type { Report } from './model.js';
@@ -20,7 +20,8 @@ export function servedReports(agent: GatherContext): ServeReport {
   const { machine, logger } = agent;
   // Licence files often lie on NFS, whose server may be dead.
   const readFile = async (path: string, maxBytes: number): Promise<string> =>
-    (await machine.blockingCalls.run(`served ${path}`, () => readSavedFile(path, maxBytes), FILE_TIMEOUT_MILLIS)).text;
+    (await machine.blockingCalls.run(`served ${path}`, () => readUserFileInThread(path, maxBytes), FILE_TIMEOUT_MILLIS))
+      .text;
   // The collectors log a broken source once. Here every request would log it again.
   const context = (): GatherContext => ({
     machine,

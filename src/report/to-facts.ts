@@ -6,7 +6,7 @@ import { groupBy } from '../facts/group-by.js';
 import type { Licence } from '../facts/licence.js';
 import type { Package } from '../facts/software.js';
 import type { BlockDevice, Partition } from '../facts/storage.js';
-import { TimeoutError } from '../host/blocking-calls.js';
+import { TimeoutError } from '../host/deadline.js';
 import type { MemoryField } from '../linux/memory/meminfo.js';
 import type { Measurement } from '../linux/fs/mounts.js';
 import type { DeviceFacts, Facts, FilesystemFacts, GeneralFacts, PartitionFacts, Report } from './model.js';

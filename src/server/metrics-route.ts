@@ -2,14 +2,13 @@ import type { Agent } from '../metrics/agent.js';
 import { quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { maxRequestsFlag } from './flags.js';
+import { encode } from './respond.js';
 import { busyReply, textReply, type Route } from './route.js';
-import { scrapeReplies, scrapeTimeoutMillis } from './scrape-reply.js';
+import { scrapeReply, scrapeTimeoutMillis } from './scrape-reply.js';
 import { SharedReplies } from './shared-replies.js';
 
 /** `lackingCollectors` were switched on but do not exist here. A scrape may name them, and gets nothing of them. */
 export function metricsRoute(agent: Agent, lackingCollectors: readonly string[]): Route {
-  // Apart, so that a filtered scrape does not discard what is prepared for the whole one.
-  const [wholeReply, filteredReply] = [scrapeReplies(), scrapeReplies()];
   const replies = new SharedReplies();
   const route: Route = ({ query, headers }) => {
     const names = agent.gatherer.collectorNames;
@@ -28,7 +27,7 @@ export function metricsRoute(agent: Agent, lackingCollectors: readonly string[])
       JSON.stringify([only, timeoutMillis, headers.accept, headers['accept-encoding']]),
       async () => {
         const { families } = await agent.scrape({ only, timeoutMillis });
-        return (only === undefined ? wholeReply : filteredReply)(families, headers);
+        return encode(scrapeReply(families, headers), headers);
       },
     );
   };

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import { constants, gzipSync } from 'node:zlib';
 import type { Logger } from '../log/logger.js';
 import { errorMessage } from '../text/quote.js';
@@ -30,9 +30,9 @@ export interface EncodedReply extends Reply {
   readonly body: Buffer;
 }
 
-export function encode({ status, headers, body }: Reply, request: IncomingMessage): EncodedReply {
+export function encode({ status, headers, body }: Reply, requestHeaders: IncomingHttpHeaders): EncodedReply {
   if (typeof body !== 'string') return { status, headers, body };
-  if (body.length < MIN_COMPRESSED_LENGTH || !acceptsGzip(request.headers['accept-encoding'])) {
+  if (body.length < MIN_COMPRESSED_LENGTH || !acceptsGzip(requestHeaders['accept-encoding'])) {
     return { status, headers, body: Buffer.from(body) };
   }
   // Synchronous, because the asynchronous form needs a pool thread and costs more CPU than it frees.

@@ -5,17 +5,8 @@ export class SharedReplies {
   private readonly underWay = new Map<string, Promise<Reply>>();
 
   share(key: string, make: () => Promise<Reply>): Promise<Reply> {
-    const reply =
-      this.underWay.get(key) ??
-      make()
-        .then(withBytes)
-        .finally(() => this.underWay.delete(key));
+    const reply = this.underWay.get(key) ?? make().finally(() => this.underWay.delete(key));
     this.underWay.set(key, reply);
     return reply;
   }
-}
-
-/** Text would be encoded once for each request. */
-function withBytes(reply: Reply): Reply {
-  return typeof reply.body === 'string' ? { ...reply, body: Buffer.from(reply.body) } : reply;
 }

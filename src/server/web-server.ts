@@ -124,8 +124,8 @@ export class WebServer {
       // No route takes a body, and one that never ends would otherwise be read for ever.
       const hasBody = 'transfer-encoding' in request.headers || Number(request.headers['content-length']) > 0;
       if (this.isStopping || hasBody) response.setHeader('connection', 'close');
-      const encoded = encode(reply, request);
-      const sent = connection.reserve(encoded.body) ? encoded : encode(NO_ROOM, request);
+      const encoded = encode(reply, request.headers);
+      const sent = connection.reserve(encoded.body) ? encoded : encode(NO_ROOM, request.headers);
       reply.count?.(sent.status);
       send(sent, response);
     } catch (error) {

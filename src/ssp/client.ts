@@ -1,4 +1,5 @@
 import { connect, type Socket } from 'node:net';
+import { withDeadline } from '../host/deadline.js';
 import { describeError } from '../host/errors.js';
 import { normalClassName } from '../report/classes.js';
 import { MAX_LINE_LENGTH, type Limits } from '../report/limits.js';
@@ -22,17 +23,18 @@ export async function fetchReportText({ address, login, classes, timeoutMillis, 
   const socket = connect(address);
   // Errors reach the caller through the reads.
   socket.on('error', () => undefined);
-  const timer = setTimeout(() => {
-    socket.destroy(new Error(`no complete report within ${Math.round(timeoutMillis)} ms`));
-  }, timeoutMillis);
-  try {
+  const converse = async (): Promise<string> => {
     const conversation = new Conversation(socket, login, limits);
     await conversation.enter();
-    return await conversation.send(await conversation.offered(classes));
+    return conversation.send(await conversation.offered(classes));
+  };
+  try {
+    return await withDeadline(converse(), timeoutMillis, () => {
+      throw new Error(`no complete report within ${Math.round(timeoutMillis)} ms`);
+    });
   } catch (error) {
     throw new Error(`${formatSspAddress(address)}: ${describeError(error)}`, { cause: error });
   } finally {
-    clearTimeout(timer);
     socket.destroy();
   }
 }

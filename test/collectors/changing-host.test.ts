@@ -4,7 +4,7 @@ import { getHeapSnapshot } from 'node:v8';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { collectors } from '../../src/collectors/index.js';
 import { Machine } from '../../src/host/machine.js';
-import { Exposition } from '../../src/prometheus/exposition.js';
+import { renderExposition } from '../../src/prometheus/exposition.js';
 import { agentOn } from '../support/collect.js';
 import { parseExposition } from '../support/exposition.js';
 import { fakeHost, link, type FakeHost, type Tree } from '../support/fake-host.js';
@@ -23,13 +23,14 @@ function renamed(tree: Tree, rename: (text: string) => string): Tree {
   return Object.fromEntries(Object.entries(tree).map(([path, content]) => [rename(path), renameIn(content)]));
 }
 
-/** A scraper that, like the server, keeps its exposition from one scrape to the next. */
 function watch(host: FakeHost) {
   const { agent, logs } = agentOn(collectors, host, [...sampleArguments(host.root), '--collector.timeout=1m']);
-  const exposition = new Exposition('text');
   return async (isWanted: (name: string) => boolean = () => true) => {
     const { results } = await agent.gatherer.gather();
-    const rendered = exposition.render(results.flatMap(({ name, families }) => (isWanted(name) ? families : [])));
+    const rendered = renderExposition(
+      results.flatMap(({ name, families }) => (isWanted(name) ? families : [])),
+      'text',
+    );
     expect(expositionProblems(rendered)).toEqual([]);
     const samples = parseExposition(rendered);
     return { samples, keys: samples.map(({ key }) => key.replaceAll(host.root, '')).sort(), logs };
@@ -66,7 +67,7 @@ test('devices that are still listed when their files have gone give no fault and
   const before = await watch(host)();
   host.write(Object.fromEntries([...folders].map((path) => [path, null])));
   host.write(Object.fromEntries([...folders].map((path) => [path, link('gone')])));
-  host.machine.slowFacts.clear();
+  host.machine.inventory.clear();
   const { samples, logs } = await watch(host)();
   expect([inventedZeros(before.samples, samples), logs]).toEqual([[], []]);
   const devices =
@@ -96,7 +97,6 @@ test('what comes and goes leaves no series and no memory behind', { timeout: 180
     vi.advanceTimersByTime(2 * 3_600_000);
     await scrape();
     expect((await scrape()).keys).toEqual((await fresh()).keys);
-    machine.close();
   }
   const remembered = (await text(getHeapSnapshot())).match(/.{0,60}generation[12]\b.{0,40}/g);
   expect(remembered).toBeNull();

@@ -72,7 +72,7 @@ test('switches, lists, maps and aliases on the command line', () => {
     false,
     true,
     [':1', ':2'],
-    /x/,
+    expect.objectContaining({ source: 'x' }),
   ]);
   expect(settings.get(expected)).toEqual(new Map([['a', 'b=c']]));
 });
@@ -85,7 +85,7 @@ test.each([
   [['--note', '--collector.cpu'], '--note needs a value'],
   [['--collector.timeout=5'], '--collector.timeout: expected a duration such as 500ms, 10s or 1m30s, got "5"'],
   [['--collector.timeout=900h'], '--collector.timeout: expected a duration from 1ms to 24d, got "900h"'],
-  [['--collector.cpu.bugs=(a'], '--collector.cpu.bugs: bad pattern "(a": Unterminated group'],
+  [['--collector.cpu.bugs=(a'], '--collector.cpu.bugs: bad pattern "(a": missing closing )'],
   [['--no-collector.cpu=true'], '--no-collector.cpu takes no value'],
   [['--expect=secret'], '--expect: expected key=value'],
   [['stray'], 'unexpected argument "stray"; see --help'],
@@ -107,8 +107,8 @@ test('a misspelt variable is found, and those of a Kubernetes Service are not', 
   ]);
 });
 
-test.each(['^(?i:veth).*', 'a|(?i)b', '(?U)a+'])('the flags in %s are named as the cause', (pattern) => {
-  expect(refusal({ args: [`--collector.cpu.bugs=${pattern}`] })).toContain('flags are understood only at the start');
+test.each(['^(?i:veth).*', 'a|(?i)b', '(?U)a+'])('the flags in %s are accepted, as in Go', (pattern) => {
+  expect(refusal({ args: [`--collector.cpu.bugs=${pattern}`] })).toBe('accepted');
 });
 
 describe('the config file', () => {
@@ -137,7 +137,7 @@ describe('the config file', () => {
     expect([cpu, cpuInfo, bugs, addresses, note].map((flag) => settings.get<unknown>(flag))).toEqual([
       false,
       true,
-      /mds/,
+      expect.objectContaining({ source: 'mds' }),
       [':1', ':2'],
       'Zürich',
     ]);

@@ -68,8 +68,7 @@ test('inside its sandbox every collector works, native calls and text files incl
 });
 
 test('looking triggers no automount, whatever it is told to look at', async () => {
-  await guest.run(`umount /proc/sys/fs/binfmt_misc || true
-    systemd-mount --quiet --automount=yes --type=tmpfs lazy /mnt/lazy`);
+  await guest.run('systemd-mount --quiet --automount=yes --type=tmpfs lazy /mnt/lazy');
   const before = await automountRequests(guest);
   await restartWith(
     '--collector.filesystem.fs-types-exclude=^$ --collector.filesystem.mount-points-exclude=^$ --collector.sysctl.include-info=fs.binfmt_misc.status',

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { BlockingCalls, TimeoutError } from '../../src/host/blocking-calls.js';
+import { BlockingCalls } from '../../src/host/blocking-calls.js';
+import { TimeoutError } from '../../src/host/deadline.js';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

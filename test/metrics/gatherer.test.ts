@@ -117,43 +117,38 @@ test.each<[string, (host: Host) => unknown, Tree]>([
   ['a module', (host) => host.read('/proc/mdstat'), { '/proc/mdstat': 'md', '/sys/kernel/uevent_seqnum': 2 }],
   ['a module folder', (host) => host.exists('/proc/spl'), { '/proc/spl/': '', '/sys/kernel/uevent_seqnum': 2 }],
   ['shared facts', (host) => host.shared(readShared), { '/proc/a': 'new' }],
-])('a collector that reads %s runs again only when that changes', async (_, read, change) => {
+  ['inventory', (host) => host.inventory(readShared), { '/proc/a': 'new', '/sys/kernel/uevent_seqnum': 2 }],
+  ['a device with no event', (host) => host.list('/sys/fs/xfs'), { '/sys/fs/xfs/sda/': '' }],
+])('a change to %s shows in the next collection', async (_, read, change) => {
   const host = fakeHost({ '/proc/a': 'old', '/sys/fs/bcache/': '', '/sys/kernel/uevent_seqnum': 1 });
-  const collect = vi.fn<Collect>((view, out) => out.add(value, 1, String(read(view))));
-  const agent = agentOn(
-    [collector('earlier', (view) => void view.shared(readShared)), collector('pure', collect)],
-    host,
-  );
+  const agent = agentOn([collector('reader', (view, out) => out.add(value, 1, String(read(view))))], host);
   const before = (await agent.collect()).series;
   expect((await agent.collect()).series).toEqual(before);
-  host.write({ '/sys/kernel/uevent_seqnum': 7 });
-  expect((await agent.collect()).series).toEqual(before);
-  vi.advanceTimersByTime(60_000);
-  expect((await agent.collect()).series).toEqual(before);
-  expect(collect).toHaveBeenCalledTimes(1);
   host.write(change);
   expect((await agent.collect()).series).not.toEqual(before);
 });
 
-test.each<[string, (host: Host) => unknown, Tree]>([
-  ['a device', (host) => host.list('/sys/fs/xfs'), { '/sys/fs/xfs/sda/': '' }],
-  ['refreshed facts', (host) => host.refreshed(readShared, 60_000), { '/proc/a': 'new' }],
-  [
-    'facts of a device',
-    (host) => host.whileDevicesUnchanged('/sys/a', '', () => readShared(host)),
-    { '/proc/a': 'new' },
-  ],
-])('a change to %s that comes with no event shows within a minute', async (_, read, change) => {
+test('a collector with a refresh interval also runs again after a device event', async () => {
   const host = fakeHost({ '/proc/a': 'old', '/sys/kernel/uevent_seqnum': 1 });
-  const collect = vi.fn<Collect>((view, out) => out.add(value, 1, String(read(view))));
-  const agent = agentOn([collector('pure', collect)], host);
-  const before = (await agent.collect()).series;
-  host.write(change);
-  expect((await agent.collect()).series).toEqual(before);
-  vi.advanceTimersByTime(60_000);
-  expect((await agent.collect()).series).not.toEqual(before);
+  const agent = agentOn(
+    [collector('slow', (view, out) => out.add(value, 1, readShared(view)), { refreshMillis: 60_000 })],
+    host,
+  );
   await agent.collect();
-  expect(collect).toHaveBeenCalledTimes(2);
+  host.write({ '/proc/a': 'new' });
+  expect((await agent.collect()).series).toEqual({ 'value{from="old"}': 1 });
+  host.write({ '/sys/kernel/uevent_seqnum': 2 });
+  expect((await agent.collect()).series).toEqual({ 'value{from="new"}': 1 });
+});
+
+test('a change to inventory that comes with no event shows within a minute', async () => {
+  const host = fakeHost({ '/proc/a': 'old', '/sys/kernel/uevent_seqnum': 1 });
+  const agent = agentOn([collector('reader', (view, out) => out.add(value, 1, view.inventory(readShared)))], host);
+  await agent.collect();
+  host.write({ '/proc/a': 'new' });
+  expect((await agent.collect()).series).toEqual({ 'value{from="old"}': 1 });
+  vi.advanceTimersByTime(60_000);
+  expect((await agent.collect()).series).toEqual({ 'value{from="new"}': 1 });
 });
 
 test("a collector's duration is its own, and of this collection", async () => {
@@ -161,7 +156,7 @@ test("a collector's duration is its own, and of this collection", async () => {
   const { agent } = agentOn(
     [
       collector('asynchronous', async (host) => takes((await host.pause()) ?? 1)),
-      collector('reused', (host) => takes(host.read('/proc/a') ? 5 : 0)),
+      collector('reused', () => takes(5), { refreshMillis: 1000 }),
     ],
     fakeHost({ '/proc/a': 'same' }),
   );
@@ -170,18 +165,26 @@ test("a collector's duration is its own, and of this collection", async () => {
   expect(await durations()).toEqual([0.001, 0]);
 });
 
-test.each<[string, (host: Host) => unknown]>([
-  ['nothing that is recorded', () => undefined],
-  ['elsewhere too', (host) => [host.read('/proc/a'), host.readsElsewhere()]],
-  ['a slow file', (host) => Promise.all([host.read('/proc/a'), host.readSlow('/proc/a')])],
-  ['a file that is not kept', (host) => [host.read('/proc/a'), host.readOnce('/proc/a')]],
-  ['a mount', (host) => Promise.all([host.read('/proc/a'), host.statfs('/', 'ext4', 1000)])],
-  ['a bad file', (host) => host.parse('/proc/a', (_, fault) => fault('bad'))],
-])('a collector that reads %s runs every time', async (_, read) => {
-  const collect = vi.fn<Collect>(async (host) => void (await read(host)));
-  const agent = agentOn([collector('impure', collect)], fakeHost({ '/proc/a': 'same' }));
+test('a collector runs in every collection, though its files read the same', async () => {
+  const collect = vi.fn<Collect>((host) => void host.read('/proc/a'));
+  const agent = agentOn([collector('plain', collect)], fakeHost({ '/proc/a': 'same' }));
   for (let round = 0; round < 3; round++) await agent.collect();
   expect(collect).toHaveBeenCalledTimes(3);
+});
+
+test('a collection that reuses another keeps its time and results, and runs only what that lacks', async () => {
+  const [usual, extra] = [vi.fn<Collect>(), vi.fn<Collect>()];
+  const { gatherer } = agentOn([collector('usual', usual)], fakeHost()).agent;
+  gatherer.addStandby(collector('extra', extra));
+  const reuse = await gatherer.gather();
+  vi.advanceTimersByTime(5000);
+  const { timeMillis, results } = await gatherer.gather({ only: ['usual', 'extra'], reuse });
+  expect([timeMillis, results[0], usual.mock.calls.length, extra.mock.calls.length]).toEqual([
+    reuse.timeMillis,
+    reuse.results[0],
+    1,
+    1,
+  ]);
 });
 
 test('a standby collector runs only where it is named', async () => {

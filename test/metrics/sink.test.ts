@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FamilyMerger } from '../../src/metrics/family-merger.js';
+import { mergeFamilies } from '../../src/metrics/merge-families.js';
 import { counter, declares, gauge, template } from '../../src/metrics/metric.js';
 import { Sink } from '../../src/metrics/sink.js';
 import { seriesOf } from '../support/collect.js';
@@ -74,12 +74,9 @@ test('families of one name are joined, and the earlier source wins a clash', () 
     [family(gauge('size', 'Other.', ['device']), 'a', 'b')],
     [family(counter('size', '', ['device']), 'c')],
   ];
-  const merger = new FamilyMerger();
-  for (let round = 0; round < 2; round++) {
-    const losers: number[] = [];
-    const merged = merger.merge(sources, (source) => losers.push(source));
-    expect(merged).toHaveLength(1);
-    expect(seriesOf(merged)).toEqual({ 'size{device="a"}': 1, 'size{device="b"}': 2 });
-    expect(losers).toEqual([1, 2]);
-  }
+  const losers: number[] = [];
+  const merged = mergeFamilies(sources, (source) => losers.push(source));
+  expect(merged).toHaveLength(1);
+  expect(seriesOf(merged)).toEqual({ 'size{device="a"}': 1, 'size{device="b"}': 2 });
+  expect(losers).toEqual([1, 2]);
 });

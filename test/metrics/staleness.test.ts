@@ -2,7 +2,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { collectors } from '../../src/collectors/index.js';
 import { Machine } from '../../src/host/machine.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../src/host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../src/host/inventory.js';
 import { agentOn, seriesOf, type Series } from '../support/collect.js';
 import { fakeHost, type FakeHost } from '../support/fake-host.js';
 import { sampleArguments, sampleHost } from '../support/sample-host.js';
@@ -43,7 +43,7 @@ function start(host: FakeHost) {
 
 async function freshSeries(host: FakeHost): Promise<Series> {
   const machine = new Machine({ ...host.roots, platform: 'linux' });
-  return start({ ...host, machine })().finally(() => machine.close());
+  return start({ ...host, machine })();
 }
 
 function differences(old: Series, fresh: Series): string[] {

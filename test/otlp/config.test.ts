@@ -1,8 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import { assert, describe, expect, test } from 'vitest';
+import { rmSync, writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { UsageError } from '../../src/config/usage-error.js';
 import { preparePush } from '../../src/otlp/prepare.js';
-import { readHeadersFile } from '../../src/otlp/transport/headers.js';
+import { readUserFile } from '../../src/files/user-file.js';
+import { parseHeadersFile } from '../../src/otlp/transport/headers.js';
 import { reloading } from '../../src/otlp/transport/reloading.js';
 import { createAuthority } from '../support/certificates.js';
 import { tempFile } from '../support/fake-host.js';
@@ -121,7 +122,10 @@ describe('files', () => {
     Buffer.from(`\ufeff${HEADERS.replaceAll('\n', '\r\n')}`),
     Buffer.from(`\ufeff${HEADERS}`, 'utf16le'),
   ])('headers are read however they were saved', (bytes) => {
-    expect(readHeadersFile(tempFile(bytes))).toEqual({ authorization: 'Bearer a=b', 'x-tenant': 'a:b' });
+    expect(parseHeadersFile(readUserFile(tempFile(bytes), 1000), 'headers')).toEqual({
+      authorization: 'Bearer a=b',
+      'x-tenant': 'a:b',
+    });
   });
 
   test.each([
@@ -137,10 +141,11 @@ describe('files', () => {
   test('a changed file that could not be read is tried again, and logged once', async () => {
     const path = tempFile('old');
     const { logger, logs } = recordingLogger();
-    const results = ['old', undefined, undefined, 'new'];
-    const current = reloading([path], () => results.shift() ?? assert.fail('too many open files'), logger);
-    writeFileSync(path, 'renewed');
-    expect([await current(), await current(), await current(), await current()]).toEqual(['old', 'old', 'new', 'new']);
+    const current = reloading((read) => read(path), 100, logger);
+    rmSync(path);
+    expect([await current(), await current()]).toEqual(['old', 'old']);
+    writeFileSync(path, 'new');
+    expect([await current(), await current()]).toEqual(['new', 'new']);
     expect(logs).toHaveLength(1);
   });
 

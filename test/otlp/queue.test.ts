@@ -3,7 +3,7 @@ import * as promises from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { DISK_TIMEOUT_MILLIS } from '../../src/otlp/disk-calls.js';
+import { DISK_TIMEOUT_MILLIS } from '../../src/host/disk-calls.js';
 import { Queue } from '../../src/otlp/queue.js';
 import { decodeRecord, encodeRecord } from '../../src/otlp/spool/record.js';
 import { Spool } from '../../src/otlp/spool/spool.js';

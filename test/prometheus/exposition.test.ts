@@ -1,11 +1,9 @@
-import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Counter, Gauge, Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { counter, gauge, untyped, type Metric } from '../../src/metrics/metric.js';
 import { Sink } from '../../src/metrics/sink.js';
-import { Exposition } from '../../src/prometheus/exposition.js';
-import { GzipExposition } from '../../src/prometheus/gzip-exposition.js';
+import { renderExposition } from '../../src/prometheus/exposition.js';
 
 const metrics = [
   gauge('size_bytes', 'Back\\slash and\nline break.', ['device']),
@@ -38,7 +36,6 @@ test.each([
 ] as const)('%s is byte for byte what prom-client renders, scrape after scrape', async (format, contentType) => {
   await fc.assert(
     fc.asyncProperty(histories, async (history) => {
-      const exposition = new Exposition(format);
       for (const families of replay(history).filter(({ length }) => length > 0)) {
         const registry = new Registry();
         registry.setContentType(contentType as typeof Registry.PROMETHEUS_CONTENT_TYPE);
@@ -46,22 +43,7 @@ test.each([
           const instrument = new (metric.type === 'counter' ? Counter : Gauge)({ ...metric, registers: [registry] });
           for (const { labels, value } of samples) instrument.inc(labels, value);
         }
-        expect(exposition.render(families)).toBe(await registry.metrics());
-      }
-    }),
-    { seed: 1, numRuns: 300 },
-  );
-});
-
-test.each(['text', 'openmetrics'] as const)('gzipped %s always unpacks to the current families', (format) => {
-  const blocks = (text: string) => text.split(/^(?=# HELP|# EOF)/m).map((block) => block.trimEnd());
-  fc.assert(
-    fc.property(histories, (history) => {
-      const exposition = new GzipExposition(format);
-      for (const families of replay(history)) {
-        const unpacked = blocks(gunzipSync(exposition.render(families)).toString());
-        expect(unpacked.toSorted()).toEqual(blocks(new Exposition(format).render(families)).toSorted());
-        expect(unpacked.at(-1) === '# EOF').toBe(format === 'openmetrics');
+        expect(renderExposition(families, format)).toBe(await registry.metrics());
       }
     }),
     { seed: 1, numRuns: 300 },
@@ -76,12 +58,24 @@ test.each([
   [-Infinity, '-Inf'],
   [Number('18446744073709551615'), '18446744073709552000'],
 ])('%d is written %s', (value, text) => {
-  expect(new Exposition('text').render(one(gauge('a', 'A.'), value))).toBe(`# HELP a A.\n# TYPE a gauge\na ${text}\n`);
+  expect(renderExposition(one(gauge('a', 'A.'), value), 'text')).toBe(`# HELP a A.\n# TYPE a gauge\na ${text}\n`);
 });
 
 test('OpenMetrics keeps the names that it has no type for, and escapes quotes in help', () => {
   const families = [...one(untyped('a', 'Say "a".'), 1), ...one(counter('b', 'B.'), 2)];
-  expect(new Exposition('openmetrics').render(families)).toBe(
+  expect(renderExposition(families, 'openmetrics')).toBe(
     '# HELP a Say \\"a\\".\n# TYPE a unknown\na 1\n# HELP b B.\n# TYPE b unknown\nb 2\n# EOF\n',
   );
+});
+
+test('OpenMetrics has each family name once', () => {
+  const [total, namesake] = [one(counter('jobs_total', 'Jobs done.'), 1), one(gauge('jobs', 'Jobs waiting.'), 1)];
+  const typesIn = (...args: Parameters<typeof renderExposition>) =>
+    renderExposition(...args)
+      .match(/(?<=^# TYPE ).*/gm)
+      ?.sort();
+  expect(typesIn(total, 'openmetrics')).toEqual(['jobs counter']);
+  expect(typesIn([...total, ...namesake], 'openmetrics')).toEqual(['jobs gauge', 'jobs_total unknown']);
+  expect(typesIn(total, 'openmetrics')).toEqual(['jobs counter']);
+  expect(typesIn([...total, ...namesake], 'text')).toEqual(['jobs gauge', 'jobs_total counter']);
 });

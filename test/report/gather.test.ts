@@ -32,7 +32,6 @@ test.each(['report', 'json'] as const)('a report in the format %s gives the metr
 
 test.runIf(process.platform === 'linux')("this host's report gives the metrics of a scrape", async () => {
   const machine = new Machine();
-  onTestFinished(() => machine.close());
   const { scraped, readBack } = await bothWays({ ...fakeHost(), machine }, 'report');
   expect(Object.keys(readBack).sort()).toEqual(Object.keys(scraped).sort());
   // The rest moves between the two readings.

@@ -28,7 +28,6 @@ export function fakeHost(tree: Tree = {}, options: MachineOptions = {}) {
   writeTree(root, tree);
   const roots = { rootfs: root, procfs: `${root}/proc`, sysfs: `${root}/sys`, udevData: `${root}/run/udev/data` };
   const machine = new Machine({ ...roots, platform: 'linux', ...options });
-  onTestFinished(() => machine.close());
   const faults: string[] = [];
   return {
     root,
@@ -40,7 +39,7 @@ export function fakeHost(tree: Tree = {}, options: MachineOptions = {}) {
     /** Changes files, and starts a new collection so that the change is seen. */
     write(changes: Tree) {
       writeTree(root, changes);
-      machine.beginCollection();
+      void machine.beginCollection();
     },
   };
 }

@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import { KeptFile } from '../../src/host/kept-file.js';
+import { Host } from '../../src/host/host.js';
 
 const HANGS = 'hangs\n';
 
@@ -7,9 +7,10 @@ const HANGS = 'hangs\n';
 export function hangingFile(): string {
   let release = (): void => undefined;
   const released = new Promise<undefined>((resolve) => (release = () => resolve(undefined)));
-  const spy = vi.spyOn(KeptFile.prototype, 'readInThread').mockImplementation(async function (this: KeptFile) {
-    const text = this.read();
-    return text === HANGS ? released : text;
+  const { callSlow } = Host.prototype;
+  const spy = vi.spyOn(Host.prototype, 'callSlow').mockImplementation(function (this: Host, path) {
+    const text = this.read(path);
+    return callSlow.call(this, path, async () => (text === HANGS ? released : text));
   });
   onTestFinished(() => {
     spy.mockRestore();

@@ -41,6 +41,7 @@ function loadAddon(asset: string): unknown {
 
 export = {
   yaml: () => requireEmbedded('./packages/yaml.cjs') as ReturnType<OnDemand['yaml']>,
+  re2js: () => requireEmbedded('./packages/re2js.cjs') as ReturnType<OnDemand['re2js']>,
   koffi: () => loadAddon('koffi.node') as ReturnType<OnDemand['koffi']>,
   bcryptInWorker: () =>
     `((module) => { ${sea.getAsset('packages/bcryptjs.cjs', 'utf8')}\n return module.exports; })({})`,

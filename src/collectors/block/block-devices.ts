@@ -1,6 +1,6 @@
 import { nameFilter } from '../../config/name-filter.js';
 import type { BlockDevice, Partition } from '../../facts/storage.js';
-import { readDisksInTurns } from '../../linux/block/block-devices.js';
+import { readDisks } from '../../linux/block/block-devices.js';
 import { readPartitions } from '../../linux/block/partitions.js';
 import { readUnallocatedBytes } from '../../linux/block/unallocated.js';
 import { defineCollector } from '../../metrics/collector.js';
@@ -60,9 +60,9 @@ export const blockDevices = defineCollector({
     const isWanted = deviceFilter.resolve(settings);
     const timeoutMillis = settings.get(mountTimeoutFlag);
     return async (host, out) => {
-      const disks = (await readDisksInTurns(host)).filter(({ name }) => isWanted(name));
+      const disks = (await readDisks(host)).filter(({ name }) => isWanted(name));
       for (const disk of disks) {
-        addBlockDevice(out, disk, readUnallocatedBytes(host, disk));
+        addBlockDevice(out, disk, await readUnallocatedBytes(host, disk));
         await host.pause();
       }
       for (const partition of await readPartitions(host, disks, timeoutMillis)) addPartition(out, partition);

@@ -1,5 +1,5 @@
 import { nameFilter } from '../../config/name-filter.js';
-import { diskIdentities, type DiskIdentity } from '../../linux/block/disk-identity.js';
+import { readDiskIdentity, type DiskIdentity } from '../../linux/block/disk-identity.js';
 import { readDiskstats, type DiskStats } from '../../linux/block/diskstats.js';
 import { decimal } from '../../linux/parse/values.js';
 import { defineCollector } from '../../metrics/collector.js';
@@ -77,11 +77,10 @@ export const diskstats = defineCollector({
   create(settings) {
     const isWanted = deviceFilter.resolve(settings);
     return (host, out) => {
-      const identify = diskIdentities(host);
       for (const disk of readDiskstats(host)) {
         if (!isWanted(disk.name ?? '')) continue;
         out.addFields(activity, disk, disk.name);
-        addIdentity(out, disk, identify(disk));
+        addIdentity(out, disk, readDiskIdentity(host, disk));
       }
     };
   },

@@ -1,4 +1,4 @@
-import { readDisksInTurns } from '../../linux/block/block-devices.js';
+import { readDisks } from '../../linux/block/block-devices.js';
 import { readIsSuspended, readStoragePaths } from '../../linux/block/device-mapper.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { fieldMetrics, gauge } from '../../metrics/metric.js';
@@ -18,7 +18,7 @@ export const dmmultipath = defineCollector({
   summary: 'Each device-mapper multipath device, and the state of its paths.',
   metrics: [info, status, pathState],
   async collect(host, out) {
-    for (const { name, kind, folder, sizeBytes, volume } of await readDisksInTurns(host)) {
+    for (const { name, kind, folder, sizeBytes, volume } of await readDisks(host)) {
       if (kind !== 'multipath' || volume === undefined) continue;
       const paths = readStoragePaths(host, folder);
       const usablePaths = paths.filter(({ isUsable }) => isUsable).length;

@@ -1,4 +1,4 @@
-import { readDisksInTurns } from '../../linux/block/block-devices.js';
+import { readDisks } from '../../linux/block/block-devices.js';
 import { readIsSuspended } from '../../linux/block/device-mapper.js';
 import { readMountBackings } from '../../linux/block/storage-stack.js';
 import { defineCollector } from '../../metrics/collector.js';
@@ -31,13 +31,14 @@ export const volumes = defineCollector({
   create(settings) {
     const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];
     return async (host, out) => {
-      for (const { name, kind, folder, volume, backingDevices } of await readDisksInTurns(host)) {
+      const disks = await readDisks(host);
+      for (const { name, kind, folder, volume, backingDevices } of disks) {
         for (const backing of backingDevices) out.add(deviceBacking, 1, name, backing);
         if (volume === undefined) continue;
         out.add(volumeInfo, 1, name, volume.name, kind, volume.group, volume.logicalVolume, volume.layer);
         out.add(suspended, readIsSuspended(host, folder), name);
       }
-      for (const { mount, device, volume, partition, disk } of readMountBackings(host)) {
+      for (const { mount, device, volume, partition, disk } of readMountBackings(host, disks)) {
         if (!isWantedType(mount.type) || !isWantedPoint(mount.mountPoint)) continue;
         out.add(filesystemBacking, 1, mount.mountPoint, device, volume, partition, disk);
       }

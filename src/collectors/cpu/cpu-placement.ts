@@ -1,5 +1,5 @@
 import { formatCpuList } from '../../facts/cpu.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readCpuPlaces, readCpuSet } from '../../linux/cpu/cpus.js';
 import { readNumaNodes, type NumaNode } from '../../linux/memory/numa.js';
 import { defineCollector } from '../../metrics/collector.js';

@@ -1,5 +1,5 @@
 import { formatCpuList, type CpuTopology } from '../../facts/cpu.js';
-import { readCpuTopologyInTurns } from '../../linux/cpu/cpu-topology.js';
+import { readCpuTopology } from '../../linux/cpu/cpu-topology.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { fieldMetrics, gauge } from '../../metrics/metric.js';
 import type { Sink } from '../../metrics/sink.js';
@@ -32,7 +32,7 @@ export const cpuTopology = defineCollector({
   summary: 'Sockets, cores, threads, CPU models and caches.',
   metrics: [totals, modelInfo, caches],
   async collect(host, out) {
-    addCpuTopology(out, await readCpuTopologyInTurns(host));
+    addCpuTopology(out, await readCpuTopology(host));
   },
 });
 

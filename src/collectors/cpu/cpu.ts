@@ -1,4 +1,5 @@
 import { patternFlag, switchFlag } from '../../config/flag.js';
+import type { Pattern } from '../../config/pattern.js';
 import type { Host } from '../../host/host.js';
 import { SteadyCpuClock } from '../../linux/cpu/cpu-clock.js';
 import { readCpuinfo } from '../../linux/cpu/cpuinfo.js';
@@ -78,7 +79,7 @@ function addState(host: Host, out: Sink): void {
     for (const place of places) out.add(online, place.isOnline, place.cpu);
 }
 
-function addInfo(host: Host, out: Sink, flags: RegExp | undefined, bugs: RegExp | undefined): void {
+function addInfo(host: Host, out: Sink, flags: Pattern | undefined, bugs: Pattern | undefined): void {
   const { processors } = readCpuinfo(host);
   for (const [number, fields] of processors) {
     out.addInfo(info, {

@@ -1,5 +1,5 @@
 import type { DisplayConnector } from '../../facts/device.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readDisplayConnectors } from '../../linux/hardware/drm-connectors.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { gauge } from '../../metrics/metric.js';

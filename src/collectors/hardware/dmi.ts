@@ -1,4 +1,4 @@
-import { INVENTORY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { DMI_FIELDS, readDmi } from '../../linux/hardware/dmi.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { gauge } from '../../metrics/metric.js';

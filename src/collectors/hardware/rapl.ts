@@ -18,7 +18,7 @@ export const rapl = defineCollector({
     return (host, out) => {
       for (const { kind, index, path, energyJoules } of readPowerZones(host)) {
         // node_exporter labels a zone with the path under --path.sysfs.
-        const mountedPath = host.sysfs + path.slice('/sys'.length);
+        const mountedPath = host.roots.sysfs + path.slice('/sys'.length);
         if (withZoneLabel) out.add(byLabel, energyJoules, index, mountedPath, kind);
         else out.add(byName.named(kind), energyJoules, index, mountedPath);
       }

@@ -1,4 +1,4 @@
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readCrashReadiness } from '../../linux/kernel/crash-dump.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { fieldMetrics, gauge } from '../../metrics/metric.js';

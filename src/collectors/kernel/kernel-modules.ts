@@ -1,5 +1,5 @@
 import type { KernelModule } from '../../facts/platform.js';
-import { INVENTORY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readKernelModules } from '../../linux/kernel/kernel-modules.js';
 import { capped } from '../../metrics/capped.js';
 import { defineCollector } from '../../metrics/collector.js';

@@ -1,6 +1,6 @@
 import { switchFlag } from '../../config/flag.js';
 import type { MemoryModule } from '../../facts/device.js';
-import { INVENTORY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readMemoryModules } from '../../linux/memory/memory-modules.js';
 import { capped } from '../../metrics/capped.js';
 import { defineCollector } from '../../metrics/collector.js';

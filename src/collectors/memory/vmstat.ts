@@ -1,7 +1,7 @@
 import { patternFlag } from '../../config/flag.js';
 import { readVmstat } from '../../linux/memory/vmstat.js';
 import { defineCollector } from '../../metrics/collector.js';
-import { matching, template, untyped } from '../../metrics/metric.js';
+import { template, untyped } from '../../metrics/metric.js';
 
 const field = template(untyped('node_vmstat_<field>', '<field> in /proc/vmstat.'));
 
@@ -17,9 +17,10 @@ export const vmstat = defineCollector({
   metrics: [field],
   flags: [fieldsFlag],
   create(settings) {
-    const metricFor = matching(field, settings.get(fieldsFlag));
+    const wanted = settings.get(fieldsFlag);
     return (host, out) => {
-      out.addNamed(readVmstat(host), metricFor);
+      for (const { name, value } of readVmstat(host))
+        if (wanted?.test(name) !== false) out.add(field.named(name), value);
     };
   },
 });

@@ -1,6 +1,6 @@
 import { nameFilter } from '../../config/name-filter.js';
 import type { Gateway, InterfaceAddress, Resolver } from '../../facts/network.js';
-import { INVENTORY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readInterfaceAddresses } from '../../linux/net/interface-addresses.js';
 import { readResolver } from '../../linux/net/resolver.js';
 import { readDefaultGateways } from '../../linux/net/routes.js';

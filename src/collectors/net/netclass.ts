@@ -5,26 +5,28 @@ import { counter, fieldMetrics, gauge } from '../../metrics/metric.js';
 import type { Sink } from '../../metrics/sink.js';
 
 const properties = fieldMetrics(['device'], {
-  addressAssignType: gauge(
-    'node_network_address_assign_type',
-    'Origin of the address: 0 permanent, 1 random, 2 borrowed, 3 set.',
-  ),
   carrierChanges: counter('node_network_carrier_changes_total', 'Times that the link came or went.'),
   carrierDownChanges: counter('node_network_carrier_down_changes_total', 'Times that the link went down.'),
   carrierUpChanges: counter('node_network_carrier_up_changes_total', 'Times that the link came up.'),
-  deviceId: gauge('node_network_device_id', 'Tells apart the interfaces that share an address.'),
-  flags: gauge('node_network_flags', "The interface's IFF_ bits."),
   group: gauge('node_network_net_dev_group', "The number of the interface's group."),
   index: gauge('node_network_iface_id', "The interface's index."),
   linkIndex: gauge('node_network_iface_link', 'The index of the interface that it sends through.'),
   linkMode: gauge('node_network_iface_link_mode', 'Link mode: 0 default, 1 dormant until a program says otherwise.'),
   mtuBytes: gauge('node_network_mtu_bytes', 'The largest packet that it carries.'),
+  protocolType: gauge('node_network_protocol_type', 'Its ARPHRD_ hardware type: 1 is Ethernet.'),
+  transmitQueueLength: gauge('node_network_transmit_queue_length', 'Packets that its send queue can hold.'),
+});
+const settingProperties = fieldMetrics(['device'], {
+  addressAssignType: gauge(
+    'node_network_address_assign_type',
+    'Origin of the address: 0 permanent, 1 random, 2 borrowed, 3 set.',
+  ),
+  deviceId: gauge('node_network_device_id', 'Tells apart the interfaces that share an address.'),
+  flags: gauge('node_network_flags', "The interface's IFF_ bits."),
   nameAssignType: gauge(
     'node_network_name_assign_type',
     'Origin of the name: 1 enumerated, 2 predictable, 3 user, 4 renamed.',
   ),
-  protocolType: gauge('node_network_protocol_type', 'Its ARPHRD_ hardware type: 1 is Ethernet.'),
-  transmitQueueLength: gauge('node_network_transmit_queue_length', 'Packets that its send queue can hold.'),
 });
 const up = gauge('node_network_up', 'Whether its operational state is "up".', ['device']);
 const carrier = gauge('node_network_carrier', 'Whether it has a link.', ['device']);
@@ -46,7 +48,7 @@ const validSpeedFlag = switchFlag('collector.netclass.ignore-invalid-speed', 'Gi
 export const netclass = defineCollector({
   name: 'netclass',
   summary: 'State, speed and settings of each network interface.',
-  metrics: [properties, up, carrier, dormant, speed, info],
+  metrics: [properties, settingProperties, up, carrier, dormant, speed, info],
   flags: [ignoredFlag, validSpeedFlag],
   create(settings) {
     const ignored = settings.get(ignoredFlag);
@@ -60,19 +62,20 @@ export const netclass = defineCollector({
 });
 
 function addInterface(out: Sink, found: NetworkInterface, lowestSpeed: number): void {
-  const { name, settings, link, isAdministrativelyUp } = found;
-  out.addFields(properties, settings, name);
-  out.add(up, settings.operationalState ? settings.operationalState === 'up' : undefined, name);
-  out.add(carrier, link?.carrier, name);
+  const { name, state, mode, isAdministrativelyUp } = found;
+  out.addFields(properties, state, name);
+  out.addFields(settingProperties, found.settings, name);
+  out.add(up, state.operationalState ? state.operationalState === 'up' : undefined, name);
+  out.add(carrier, found.carrier, name);
   out.add(dormant, found.dormant, name);
-  if ((link?.speedBytesPerSecond ?? 0) >= lowestSpeed) out.add(speed, link?.speedBytesPerSecond, name);
+  if ((mode?.speedBytesPerSecond ?? 0) >= lowestSpeed) out.add(speed, mode?.speedBytesPerSecond, name);
   out.addInfo(info, {
-    address: settings.address,
+    address: state.address,
     adminstate: isAdministrativelyUp === undefined ? 'unknown' : isAdministrativelyUp ? 'up' : 'down',
-    broadcast: settings.broadcast,
+    broadcast: state.broadcast,
     device: name,
-    duplex: link?.duplex,
-    ifalias: settings.alias,
-    operstate: settings.operationalState,
+    duplex: mode?.duplex,
+    ifalias: state.alias,
+    operstate: state.operationalState,
   });
 }

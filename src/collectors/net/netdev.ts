@@ -3,11 +3,10 @@ import { nameFilter } from '../../config/name-filter.js';
 import type { Host } from '../../host/host.js';
 import { readText } from '../../linux/parse/attributes.js';
 import { readInterfaceAddresses } from '../../linux/net/interface-addresses.js';
-import { interfaceFolder, readInterfaceStatistic } from '../../linux/net/net-class.js';
+import { interfaceFolder } from '../../linux/net/net-class.js';
 import { readInterfaceTraffic } from '../../linux/net/net-dev.js';
-import { readInterfaceFaults } from '../../linux/net/net-faults.js';
 import { defineCollector } from '../../metrics/collector.js';
-import { counter, fieldMetrics, gauge, type FieldMetrics, type Metric } from '../../metrics/metric.js';
+import { counter, fieldMetrics, gauge, type FieldMetrics, type LabelNames, type Metric } from '../../metrics/metric.js';
 import type { Sink } from '../../metrics/sink.js';
 
 const traffic = fieldMetrics(['device'], {
@@ -19,7 +18,7 @@ const traffic = fieldMetrics(['device'], {
   sentCompressed: counter('node_network_transmit_compressed_total', 'Compressed packets sent.'),
 });
 const inactive = fieldMetrics(['device'], {
-  drops: counter('node_network_receive_nohandler_total', 'Packets dropped because the interface was inactive.'),
+  rx_nohandler: counter('node_network_receive_nohandler_total', 'Packets dropped because the interface was inactive.'),
 });
 const usualCounts = fieldMetrics(['device'], {
   receiveErrors: counter('node_network_receive_errs_total', 'Bad packets received.'),
@@ -50,16 +49,16 @@ const detailedCounts = fieldMetrics(['device'], {
   collisions: detail('collisions', 'Collisions while sending.'),
 });
 const detailedFaults = fieldMetrics(['device'], {
-  receiveDrops: detail('receive_dropped', 'Packets received but not processed.'),
-  receiveMisses: detail('receive_missed_errors', 'Packets that the host did not take from the device in time.'),
-  receiveLengthErrors: detail('receive_length_errors', 'Packets received with a bad length.'),
-  receiveRingOverflows: detail('receive_over_errors', "Overflows of the device's receive queue."),
-  receiveChecksumErrors: detail('receive_crc_errors', 'Packets received with a bad checksum.'),
-  receiveAlignmentErrors: detail('receive_frame_errors', 'Packets received with a bad alignment.'),
-  sendAborts: detail('transmit_aborted_errors', 'Packets that the device gave up sending.'),
-  sendCarrierLosses: detail('transmit_carrier_errors', 'Packets not sent because the carrier was lost.'),
-  sendHeartbeatErrors: detail('transmit_heartbeat_errors', 'Failed signal quality tests of half-duplex Ethernet.'),
-  sendLateCollisions: detail('transmit_window_errors', 'Packets not sent because of a late collision.'),
+  rx_dropped: detail('receive_dropped', 'Packets received but not processed.'),
+  rx_missed_errors: detail('receive_missed_errors', 'Packets that the host did not take from the device in time.'),
+  rx_length_errors: detail('receive_length_errors', 'Packets received with a bad length.'),
+  rx_over_errors: detail('receive_over_errors', "Overflows of the device's receive queue."),
+  rx_crc_errors: detail('receive_crc_errors', 'Packets received with a bad checksum.'),
+  rx_frame_errors: detail('receive_frame_errors', 'Packets received with a bad alignment.'),
+  tx_aborted_errors: detail('transmit_aborted_errors', 'Packets that the device gave up sending.'),
+  tx_carrier_errors: detail('transmit_carrier_errors', 'Packets not sent because the carrier was lost.'),
+  tx_heartbeat_errors: detail('transmit_heartbeat_errors', 'Failed signal quality tests of half-duplex Ethernet.'),
+  tx_window_errors: detail('transmit_window_errors', 'Packets not sent because of a late collision.'),
 });
 const addressInfo = gauge('node_network_address_info', "Each interface's IP addresses.", [
   'address',
@@ -97,14 +96,17 @@ export const netdev = defineCollector({
       counts: isDetailed ? labelled(detailedCounts) : labelled(usualCounts),
       faults: labelled(detailedFaults),
     };
-    return (host, out) => {
-      for (const { name, counts } of readInterfaceTraffic(host)) {
+    return async (host, out) => {
+      for (const found of await readInterfaceTraffic(host)) {
+        const { name, counts } = found;
         if (!isWanted(name)) continue;
         const labels = withAlias ? [name, readText(host, `${interfaceFolder(name)}/ifalias`)] : [name];
         out.addFields(metrics.traffic, counts, ...labels);
         out.addFields(metrics.counts, counts, ...labels);
-        out.addFields(metrics.inactive, { drops: readInterfaceStatistic(host, name, 'rx_nohandler') }, ...labels);
-        if (isDetailed) out.addFields(metrics.faults, readInterfaceFaults(host, name), ...labels);
+        out.addFields(metrics.inactive, { rx_nohandler: found.statistic('rx_nohandler') }, ...labels);
+        if (!isDetailed) continue;
+        const faults = Object.fromEntries(detailedFaults.fields.map((field) => [field, found.statistic(field)]));
+        out.addFields<string, LabelNames>(metrics.faults, faults, ...labels);
       }
       if (withAddresses) addAddresses(host, out, isWanted);
     };

@@ -1,7 +1,7 @@
 import { patternFlag } from '../../config/flag.js';
 import { protocolCounterReader } from '../../linux/net/net-snmp.js';
 import { defineCollector } from '../../metrics/collector.js';
-import { matching, template, untyped } from '../../metrics/metric.js';
+import { template, untyped } from '../../metrics/metric.js';
 
 const field = template(untyped('node_netstat_<field>', "The kernel's protocol statistic <field>."));
 
@@ -19,9 +19,8 @@ export const netstat = defineCollector({
   create(settings) {
     const wanted = settings.get(fieldsFlag);
     const readCounters = protocolCounterReader((name) => wanted?.test(name) !== false);
-    const metricFor = matching(field);
     return (host, out) => {
-      out.addNamed(readCounters(host), metricFor);
+      for (const { name, value } of readCounters(host)) out.add(field.named(name), value);
     };
   },
 });

@@ -1,9 +1,10 @@
 import { integerFlag, patternFlag } from '../../config/flag.js';
+import type { Pattern } from '../../config/pattern.js';
 import { groupBy } from '../../facts/group-by.js';
 import type { Package } from '../../facts/software.js';
 import type { Host } from '../../host/host.js';
 import { changeStamp, detached } from '../../host/large-file.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { findPackageDatabases, type PackageDatabase } from '../../linux/packages/packages.js';
 import { readRebootRequired } from '../../linux/packages/reboot-required.js';
 import { defineCollector } from '../../metrics/collector.js';
@@ -39,7 +40,7 @@ const maxFlag = integerFlag(
 
 /** The packages that get a series of their own. */
 interface Selection {
-  readonly include?: RegExp;
+  readonly include?: Pattern;
   readonly max?: number;
 }
 

@@ -4,15 +4,13 @@ import { blaming } from '../../config/usage-error.js';
 import { groupBy } from '../../facts/group-by.js';
 import type { Licence } from '../../facts/licence.js';
 import { sum } from '../../facts/sum.js';
-import { followUserFile } from '../../files/changed-user-file.js';
+import { FollowedFiles } from '../../files/followed-files.js';
 import type { Host } from '../../host/host.js';
-import { readUserFile } from '../../files/user-file.js';
 import { parseLicenceFile } from '../../linux/system/flexlm.js';
 import { capped } from '../../metrics/capped.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { gauge } from '../../metrics/metric.js';
 import type { Sink } from '../../metrics/sink.js';
-import { errorMessage } from '../../text/quote.js';
 
 export const MAX_LICENCE_FILE_BYTES = 4 * 2 ** 20;
 const MAX_POOLS = 2048;
@@ -57,28 +55,16 @@ export function licencePaths(settings: Settings): string[] {
   return [...new Set(settings.get(licenceFilesFlag))];
 }
 
-/** Throws `UsageError` for a bad file. */
-export function readLicenceFile(path: string): Licence[] {
-  return blaming(undefined, () => parseLicenceFile(readUserFile(path, MAX_LICENCE_FILE_BYTES), path));
-}
-
 /** A file that goes bad is a fault, and its last good contents stand: an alert on their expiry must still fire. */
 function followLicenceFile(path: string): (host: Host) => Promise<Licence[]> {
-  const readIfChanged = followUserFile(path, MAX_LICENCE_FILE_BYTES);
-  let current = readLicenceFile(path);
-  let problem: string | undefined;
+  const file = blaming(
+    undefined,
+    () => new FollowedFiles((read) => parseLicenceFile(read(path), path), MAX_LICENCE_FILE_BYTES),
+  );
   return async (host) => {
-    try {
-      const text = await readIfChanged();
-      if (text !== undefined) {
-        current = parseLicenceFile(text, path);
-        problem = undefined;
-      }
-    } catch (error) {
-      problem = errorMessage(error);
-    }
-    if (problem !== undefined) host.fault(path, problem);
-    return current;
+    await file.refresh();
+    if (file.problem !== undefined) host.fault(path, file.problem);
+    return file.value;
   };
 }
 

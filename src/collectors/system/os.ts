@@ -1,4 +1,4 @@
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { leadingNumber } from '../../linux/parse/attribute-table.js';
 import { readOsRelease } from '../../linux/system/os-release.js';
 import { defineCollector } from '../../metrics/collector.js';

@@ -8,7 +8,7 @@ import type {
   Platform,
   Virtualization,
 } from '../../facts/platform.js';
-import { INVENTORY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readBoot } from '../../linux/system/boot.js';
 import { readCLibrary } from '../../linux/system/c-library.js';
 import { readFirmware } from '../../linux/hardware/firmware.js';

@@ -1,5 +1,5 @@
 import type { Printer } from '../../facts/printer.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { readPrinters } from '../../linux/system/cups.js';
 import { capped } from '../../metrics/capped.js';
 import { defineCollector } from '../../metrics/collector.js';

@@ -16,7 +16,6 @@ export const time = defineCollector({
   summary: 'The clock, its source and the time zone.',
   metrics: [now, zoneOffset, available, current],
   collect(host, out) {
-    host.readsElsewhere();
     const nowMillis = Date.now();
     const zone = timeZoneAt(nowMillis);
     out.add(now, nowMillis / 1000);

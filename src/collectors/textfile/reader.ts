@@ -1,9 +1,9 @@
-import { TimeoutError } from '../../host/blocking-calls.js';
-import { DropFolders, entriesOf, type FileState, type FolderPattern } from '../../files/drop-folders.js';
+import { TimeoutError } from '../../host/deadline.js';
+import { DropFolders, entriesOf, type FolderPattern } from '../../files/drop-folders.js';
 import { describeError } from '../../host/errors.js';
+import type { FileState } from '../../files/user-file.js';
 import type { Host } from '../../host/host.js';
 import { TooLargeError } from '../../host/read.js';
-import { decodeSavedText } from '../../text/decode.js';
 import { errorMessage } from '../../text/quote.js';
 import type { Problem } from './merge.js';
 import { parseTextFile, type FileContent } from './parser.js';
@@ -107,7 +107,7 @@ export class TextFileReader {
     let parsed = known;
     // A file that was refused may fit now.
     if (parsed === undefined || !isUnchanged || (parsed.outcome instanceof Error && parsed.maxSamples < maxSamples)) {
-      const text = decodeSavedText(await this.folders.read(path, this.limits.maxFileBytes), path);
+      const text = await this.folders.read(path, this.limits.maxFileBytes);
       const outcome = await parseTextFile(text, maxSamples, () => host.pause()).catch(
         (error: unknown) => new Error(errorMessage(error)),
       );

@@ -1,8 +1,6 @@
 // /sys/block, with what udev adds to it.
 import type { BlockDevice, Partition, Volume } from '../../facts/storage.js';
 import type { Host } from '../../host/host.js';
-import { longScan, type Steps } from '../../host/long-scan.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
 import { attributes, readAttribute, readText } from '../parse/attributes.js';
 import { readVolume } from './device-mapper.js';
 import { partitionUsage } from './partition-usage.js';
@@ -49,20 +47,26 @@ const partitionAttributes = attributes({
   sizeBytes: ['size', sectors],
 });
 
-/** It changes when a block device comes, goes or changes size. */
-export function disksVersion(host: Host): string {
+function readPartitionList(host: Host): string {
   return host.read('/proc/partitions') ?? host.list('/sys/block').join();
 }
 
-/** Leaves out what has no medium, such as unused loop devices, and the hidden paths of a multipath NVMe disk. */
-export const { now: readDisks, inTurns: readDisksInTurns } = longScan(scanDisks, TOPOLOGY_REFRESH_MILLIS, disksVersion);
+/** Cached for a minute, or until a block device comes, goes or changes size. */
+export function diskInventory<Facts>(host: Host, read: (host: Host) => Facts, key?: string): Facts {
+  return host.inventory(read, { key, version: host.shared(readPartitionList) });
+}
 
-function* scanDisks(host: Host): Steps<readonly Disk[]> {
+/** Leaves out what has no medium, such as unused loop devices, and the hidden paths of a multipath NVMe disk. */
+export function readDisks(host: Host): Promise<readonly Disk[]> {
+  return diskInventory(host, scanDisks);
+}
+
+async function scanDisks(host: Host): Promise<readonly Disk[]> {
   const disks: Disk[] = [];
   for (const entry of host.list('/sys/block')) {
     const disk = readDisk(host, entry);
     if (disk !== undefined) disks.push(disk);
-    yield;
+    await host.pause();
   }
   return disks;
 }

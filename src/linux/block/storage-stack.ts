@@ -1,6 +1,6 @@
 // From a mount down to the disks that hold it, through any stack of virtual devices.
 import type { Host } from '../../host/host.js';
-import { kernelName, readDisks, type Disk, type PartitionLayout } from './block-devices.js';
+import { kernelName, type Disk, type PartitionLayout } from './block-devices.js';
 import { listBtrfs, listBtrfsDevices } from '../fs/btrfs.js';
 import { readMounts, type Mount } from '../fs/mounts.js';
 
@@ -27,7 +27,7 @@ type Bottom = Pick<MountBacking, 'volume' | 'partition' | 'disk'>;
 const tracedByMounts = new WeakMap<readonly Mount[], { disks: readonly Disk[]; backings: readonly MountBacking[] }>();
 
 /** Worked out anew only when the mounts change or the disks are scanned again. */
-export function readMountBackings(host: Host, disks = readDisks(host)): readonly MountBacking[] {
+export function readMountBackings(host: Host, disks: readonly Disk[]): readonly MountBacking[] {
   const mounts = readMounts(host);
   const traced = tracedByMounts.get(mounts);
   if (traced?.disks === disks) return traced.backings;

@@ -1,5 +1,5 @@
 import type { Host } from '../../host/host.js';
-import type { Disk } from './block-devices.js';
+import { readDisks, type Disk } from './block-devices.js';
 import { readMountBackings } from './storage-stack.js';
 import { readSwapAreas } from '../memory/swaps.js';
 
@@ -10,18 +10,18 @@ const MIN_GAP_BYTES = 2 * 2 ** 20;
  * The space on a disk that nothing has been given. Undefined for a virtual device without partitions, and for a disk
  * that seems idle where udev is not there to say whether it holds anything.
  */
-export function readUnallocatedBytes(host: Host, disk: Disk): number | undefined {
+export async function readUnallocatedBytes(host: Host, disk: Disk): Promise<number | undefined> {
   if (disk.partitions.length === 0 && disk.kind !== 'disk') return undefined;
   // The kernel may also show partitions on a disk that is a RAID member or a multipath path as a whole.
   if (disk.isHeld) return 0;
   if (disk.partitions.length > 0) return bytesInGaps(disk);
-  if (disk.hasSignature === true || isMountedOrSwap(host, disk)) return 0;
+  if (disk.hasSignature === true || (await isMountedOrSwap(host, disk))) return 0;
   return disk.hasSignature === undefined ? undefined : disk.sizeBytes;
 }
 
-function isMountedOrSwap(host: Host, { name }: Disk): boolean {
+async function isMountedOrSwap(host: Host, { name }: Disk): Promise<boolean> {
   return (
-    readMountBackings(host).some(({ device }) => device === name) ||
+    readMountBackings(host, await readDisks(host)).some(({ device }) => device === name) ||
     readSwapAreas(host).some(({ path }) => path === `/dev/${name}`)
   );
 }

@@ -1,7 +1,6 @@
 import type { CacheKind, CacheType } from '../../facts/cpu.js';
 import { groupBy } from '../../facts/group-by.js';
 import type { Host } from '../../host/host.js';
-import type { Steps } from '../../host/long-scan.js';
 import { binaryFactor } from '../parse/attribute-table.js';
 import { attributes, listNumbered, readNumber } from '../parse/attributes.js';
 import type { Cpuinfo } from './cpuinfo.js';
@@ -44,13 +43,13 @@ const cacheAttributes = attributes({
   sets: ['number_of_sets', positive],
 });
 
-export function* scanCacheKinds(host: Host, online: readonly CpuPlace[], cpuinfo: Cpuinfo): Steps<CacheKind[]> {
+export async function scanCacheKinds(host: Host, online: readonly CpuPlace[], cpuinfo: Cpuinfo): Promise<CacheKind[]> {
   const views: CacheView[] = [];
   const known = new Map<string, Cache>();
   for (const place of online) {
     const described = readCacheFolder(host, place, known);
     views.push(...(described.length > 0 ? described : readSparcCaches(host, place)));
-    yield;
+    await host.pause();
   }
   const kinds = [...groupBy(views, ({ geometry }) => JSON.stringify(geometry)).values()].map((group) => ({
     ...group[0].geometry,

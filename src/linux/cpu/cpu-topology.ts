@@ -1,10 +1,9 @@
 import type { CpuTopology } from '../../facts/cpu.js';
 import type { Host } from '../../host/host.js';
-import { longScan, type Steps } from '../../host/long-scan.js';
 import { scanCacheKinds } from './cpu-caches.js';
 import { cpuModels } from './cpu-models.js';
 import { cpuinfoField, readCpuinfo } from './cpuinfo.js';
-import { cpusVersion, readCpuPlaces, readCpuSet, readSiblings, whileCpusUnchanged, type CpuPlace } from './cpus.js';
+import { readCpuPlaces, readCpuSet, readSiblings, cpuInventory, type CpuPlace } from './cpus.js';
 import { standInCpuTopology } from '../system/stand-ins.js';
 
 /** The layout takes some twenty files for each CPU, and with the same CPUs online only a migration changes it. */
@@ -12,12 +11,10 @@ const LAYOUT_REFRESH_MILLIS = 3_600_000;
 
 type Layout = Pick<CpuTopology, 'cores' | 'sockets' | 'caches'>;
 
-const layoutScan = longScan(scanLayout, LAYOUT_REFRESH_MILLIS, cpusVersion);
-
-export async function readCpuTopologyInTurns(host: Host): Promise<CpuTopology> {
+export async function readCpuTopology(host: Host): Promise<CpuTopology> {
   if (host.platform !== 'linux') return standInCpuTopology(host);
-  const layout = await layoutScan.inTurns(host);
-  const { threads, models, isMixedArmChip } = whileCpusUnchanged(host, describeCpus);
+  const layout = await cpuInventory(host, scanLayout, LAYOUT_REFRESH_MILLIS);
+  const { threads, models, isMixedArmChip } = cpuInventory(host, describeCpus);
   // Before Linux 6.0, ARM reports each cluster of a chip with mixed cores as a package. Such a chip is never one of two.
   return { ...layout, threads, sockets: isMixedArmChip ? 1 : layout.sockets, models };
 }
@@ -33,12 +30,12 @@ function describeCpus(host: Host): Pick<CpuTopology, 'threads' | 'models'> & { i
   return { threads: cpus.length || undefined, models, isMixedArmChip };
 }
 
-function* scanLayout(host: Host): Steps<Layout> {
+async function scanLayout(host: Host): Promise<Layout> {
   const online = readOnlinePlaces(host);
   return {
-    cores: yield* countGroups(host, online, 'thread_siblings'),
-    sockets: yield* countGroups(host, online, 'core_siblings'),
-    caches: yield* scanCacheKinds(host, online, readCpuinfo(host)),
+    cores: await countGroups(host, online, 'thread_siblings'),
+    sockets: await countGroups(host, online, 'core_siblings'),
+    caches: await scanCacheKinds(host, online, readCpuinfo(host)),
   };
 }
 
@@ -47,14 +44,14 @@ function readOnlinePlaces(host: Host): CpuPlace[] {
 }
 
 /** Counts the distinct sets of siblings. Ids would not do: POWER and SPARC give -1, and s390 repeats them in each book. */
-function* countGroups(host: Host, online: readonly CpuPlace[], file: string): Steps<number | undefined> {
+async function countGroups(host: Host, online: readonly CpuPlace[], file: string): Promise<number | undefined> {
   const [grouped, lowestSiblings] = [new Set<number>(), new Set<number>()];
   for (const { cpu, folder } of online) {
     if (grouped.has(cpu)) continue;
     const siblings = readSiblings(host, `${folder}/topology/${file}_list`, `${folder}/topology/${file}`) ?? [];
     for (const sibling of siblings) grouped.add(sibling);
     if (siblings[0] !== undefined) lowestSiblings.add(siblings[0]);
-    yield;
+    await host.pause();
   }
   return lowestSiblings.size || undefined;
 }

@@ -1,9 +1,7 @@
 // /sys/devices/system/cpu/cpu*/cpufreq. CPUs that share a clock link to one policy, which is read once.
 import type { Host } from '../../host/host.js';
-import { longScan, type Steps } from '../../host/long-scan.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
 import { attributes, readSlowAttribute, type FactsOf } from '../parse/attributes.js';
-import { CPU_FOLDER, cpusVersion, readCpuPlaces } from './cpus.js';
+import { CPU_FOLDER, readCpuPlaces, readCpuSet } from './cpus.js';
 import { parseCpuinfo, readCpuinfo } from './cpuinfo.js';
 import { readEach } from '../parse/read-each.js';
 import { splitFields } from '../parse/table.js';
@@ -45,7 +43,7 @@ interface Policy {
   abilities?: FactsOf<typeof abilities>;
 }
 
-function* scanPolicies(host: Host): Steps<readonly Policy[]> {
+async function scanPolicies(host: Host): Promise<readonly Policy[]> {
   const policies = new Map<string, Policy & { cpus: number[] }>();
   for (const { cpu, isOnline, folder: cpuFolder } of readCpuPlaces(host)) {
     const link = `${cpuFolder}/cpufreq`;
@@ -54,7 +52,7 @@ function* scanPolicies(host: Host): Steps<readonly Policy[]> {
     const policy = policies.get(folder) ?? { folder, cpus: [], speeds: offeredSpeeds(host, folder) };
     policy.cpus.push(cpu);
     policies.set(folder, policy);
-    yield;
+    await host.pause();
   }
   return [...policies.values()];
 }
@@ -64,17 +62,17 @@ function offeredSpeeds(host: Host, folder: string): Speed[] {
   return (Object.keys(SPEED_FILES) as Speed[]).filter((speed) => files.includes(SPEED_FILES[speed]));
 }
 
-const { inTurns: listPolicies } = longScan(
-  scanPolicies,
-  TOPOLOGY_REFRESH_MILLIS,
-  (host) => `${cpusVersion(host) ?? ''} ${host.list(`${CPU_FOLDER}/cpufreq`).length}`,
-);
+function listPolicies(host: Host): Promise<readonly Policy[]> {
+  // A driver that is loaded late brings its policies, and no CPU.
+  const version = `${readCpuSet(host, 'online')?.join() ?? ''} ${host.list(`${CPU_FOLDER}/cpufreq`).length}`;
+  return host.inventory(scanPolicies, { version });
+}
 
 export type CpuFrequencies = Pick<Policy, 'cpus'> & FactsOf<typeof abilities> & FactsOf<typeof choices> & Speeds;
 
 /** One entry for each policy that has an online CPU and answers. */
 export async function readCpuFrequencies(host: Host): Promise<CpuFrequencies[]> {
-  const all = await readEach(host, await listPolicies(host), (policy) => readPolicy(host, policy));
+  const all = await readEach(host, await host.shared(listPolicies), (policy) => readPolicy(host, policy));
   return all.filter((frequencies) => frequencies !== undefined);
 }
 
@@ -103,9 +101,9 @@ export interface SampledFrequency {
 
 /** Drivers that leave scaling to the CPU, such as intel_pstate, have no `cpuinfo_cur_freq`. /proc/cpuinfo stands in. */
 export async function readSampledFrequencies(host: Host): Promise<SampledFrequency[]> {
-  const policies = await listPolicies(host);
+  const policies = await host.shared(listPolicies);
   if (policies.length === 0 || policies.some(({ speeds }) => speeds.includes('hardwareHertz'))) return [];
-  if (!host.refreshed(cpuinfoHasSpeeds, TOPOLOGY_REFRESH_MILLIS)) return [];
+  if (!host.inventory(cpuinfoHasSpeeds)) return [];
   const { processors } = parseCpuinfo((await host.readSlow('/proc/cpuinfo'))?.match(SAMPLED_LINES)?.join('') ?? '');
   return [...processors].map(([cpu, fields]) => {
     const megahertz = decimal(fields.get(SPEED_FIELD));

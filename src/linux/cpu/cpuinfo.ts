@@ -1,5 +1,5 @@
 import type { Host } from '../../host/host.js';
-import { whileCpusUnchanged } from './cpus.js';
+import { cpuInventory } from './cpus.js';
 
 /** Keys are in lower case, because architectures differ in that too. */
 export type CpuinfoFields = ReadonlyMap<string, string>;
@@ -32,11 +32,11 @@ export function parseCpuinfo(text: string): Cpuinfo {
 
 /** Not at every scrape: on x86 the kernel may interrupt every CPU to write this file. */
 export function readCpuinfo(host: Host): Cpuinfo {
-  return whileCpusUnchanged(host, loadCpuinfo);
+  return cpuInventory(host, loadCpuinfo);
 }
 
 function loadCpuinfo(host: Host): Cpuinfo {
-  return parseCpuinfo(host.readOnce('/proc/cpuinfo') ?? '');
+  return parseCpuinfo(host.read('/proc/cpuinfo') ?? '');
 }
 
 /** The first of `keys` that the CPU has, else the first that the machine has. */

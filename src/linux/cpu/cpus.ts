@@ -1,6 +1,6 @@
 // /sys/devices/system/cpu: which CPUs there are, and their state.
 import type { Host } from '../../host/host.js';
-import { INVENTORY_REFRESH_MILLIS } from '../../host/refresh.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { listNumbered, readAttribute, readNumber, readText } from '../parse/attributes.js';
 import { parseCpuList, parseCpuMask } from './cpu-list.js';
 
@@ -19,14 +19,17 @@ export function readSiblings(host: Host, listPath: string, maskPath: string): nu
   return listed !== undefined && listed.length > 0 ? listed : readAttribute(host, maskPath, parseCpuMask);
 }
 
-/** It changes when a CPU comes or goes. */
-export function cpusVersion(host: Host): string | undefined {
+function readOnlineList(host: Host): string | undefined {
   return host.read(`${CPU_FOLDER}/online`);
 }
 
-/** Keeps a result until a CPU comes or goes, or the inventory interval is over. */
-export function whileCpusUnchanged<Facts>(host: Host, read: (host: Host) => Facts): Facts {
-  return host.refreshed(read, INVENTORY_REFRESH_MILLIS, cpusVersion(host));
+/** Cached until a CPU comes or goes. Other device events would have hundreds of CPUs read again for nothing. */
+export function cpuInventory<Facts>(
+  host: Host,
+  read: (host: Host) => Facts,
+  maxAgeMillis = INVENTORY_REFRESH_MILLIS,
+): Facts {
+  return host.inventory(read, { maxAgeMillis, version: host.shared(readOnlineList) });
 }
 
 export interface CpuPlace {
@@ -41,7 +44,7 @@ export interface CpuPlace {
 }
 
 export function readCpuPlaces(host: Host): readonly CpuPlace[] {
-  return whileCpusUnchanged(host, scanCpuPlaces);
+  return cpuInventory(host, scanCpuPlaces);
 }
 
 function scanCpuPlaces(host: Host): CpuPlace[] {

@@ -20,7 +20,7 @@ export async function readBtrfsMembers(
   for (const mount of mounts) {
     // The query runs on the event loop, so the mount must have answered on a thread first.
     if ((await measureMount(host, mount, timeoutMillis)).usage === undefined) continue;
-    const members = queryBtrfsMembers(host.rootfs + mount.mountPoint, uuid, ids);
+    const members = queryBtrfsMembers(host.roots.rootfs + mount.mountPoint, uuid, ids);
     if (members.length > 0) return members;
   }
   return [];

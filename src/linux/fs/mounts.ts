@@ -1,5 +1,5 @@
 // The host's mounts as a user of the host sees them: one for each mount point, under the host's own paths.
-import { TimeoutError } from '../../host/blocking-calls.js';
+import { TimeoutError } from '../../host/deadline.js';
 import { describeError } from '../../host/errors.js';
 import type { Host } from '../../host/host.js';
 import { isWithin } from '../../host/roots.js';
@@ -9,24 +9,27 @@ import { withoutSandbox } from './sandbox-mounts.js';
 import { standInMounts } from '../system/stand-ins.js';
 import { visibleMounts } from './visible-mounts.js';
 
+const [HOST_TABLE, OWN_TABLE] = ['/proc/1/mountinfo', '/proc/self/mountinfo'];
+
 export interface Mount extends MountinfoEntry {
   readonly isReadOnly: boolean | undefined;
 }
 
-/** The parsed table stays the same object while its text does, and so does what is derived from it. */
-const mountsByTable = new WeakMap<readonly MountinfoEntry[], readonly Mount[]>();
-
 /** From PID 1's table, because the agent's own may be a container's or a sandboxed service's. */
 export function readMounts(host: Host): readonly Mount[] {
   if (host.platform !== 'linux') return standInMounts(host);
-  const hostTable = host.parse('/proc/1/mountinfo', parseMountinfo);
-  const table = hostTable ?? host.parse('/proc/self/mountinfo', parseMountinfo);
-  if (table === undefined) return [];
-  const mounts =
-    mountsByTable.get(table) ??
-    underHostPaths(host, hostTable ? visibleMounts(table) : withoutSandbox(visibleMounts(table)));
-  mountsByTable.set(table, mounts);
-  return mounts;
+  return host.shared(readMountTable);
+}
+
+/** The same object for as long as the table's text is the same. */
+function readMountTable(host: Host): readonly Mount[] {
+  const hostTable = host.read(HOST_TABLE);
+  const [path, text] = hostTable === undefined ? [OWN_TABLE, host.read(OWN_TABLE) ?? ''] : [HOST_TABLE, hostTable];
+  const parse = (): Mount[] => {
+    const visible = visibleMounts(parseMountinfo(text, (problem) => host.fault(path, problem)));
+    return underHostPaths(host, path === HOST_TABLE ? visible : withoutSandbox(visible));
+  };
+  return host.inventory(parse, { key: 'mounts', version: text });
 }
 
 /** Without automount points that are not mounted: they have no filesystem yet, and measuring one would mount it. */
@@ -35,7 +38,7 @@ export function readFilesystemMounts(host: Host): Mount[] {
 }
 
 function underHostPaths(host: Host, entries: readonly MountinfoEntry[]): Mount[] {
-  const { rootfs } = host;
+  const { rootfs } = host.roots;
   const isPrefixed = ({ mountPoint }: MountinfoEntry): boolean => rootfs !== '/' && isWithin(mountPoint, rootfs);
   const deviceAt = (path: string): string | undefined =>
     entries.find(({ mountPoint }) => mountPoint === path)?.deviceNumber;

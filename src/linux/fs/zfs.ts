@@ -40,7 +40,7 @@ export function readZfsPools(host: Host): ZfsPool[] {
 export function* readZfsDatasets(host: Host, pool: string): Generator<{ name: string; numbers: Numbers }> {
   for (const file of host.list(`${ROOT}/${pool}`).filter((entry) => entry.startsWith('objset-'))) {
     const path = `${ROOT}/${pool}/${file}`;
-    const { numbers, texts } = parseKstat(host.readOnce(path) ?? '', (problem) => host.fault(path, problem));
+    const { numbers, texts } = parseKstat(host.read(path) ?? '', (problem) => host.fault(path, problem));
     const name = texts.get('dataset_name');
     if (name !== undefined) yield { name, numbers };
   }

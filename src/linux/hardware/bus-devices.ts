@@ -1,9 +1,9 @@
 // The devices of each bus, before they are joined into a tree.
 import type { Device, DeviceType } from '../../facts/device.js';
 import type { Host } from '../../host/host.js';
-import { attributes, listNumbered } from '../parse/attributes.js';
+import { readText, attributes, listNumbered } from '../parse/attributes.js';
 import { findIdsFile, lookUpNames, nearestName } from './hardware-ids.js';
-import { readLinkName, readTextOnce } from '../parse/inventory-text.js';
+import { readLinkName } from '../parse/inventory-text.js';
 import { pciNamePaths, readPciFunctions } from './pci.js';
 import { hexadecimal, nonEmpty } from '../parse/values.js';
 
@@ -101,13 +101,13 @@ export async function readUsbDevices(host: Host): Promise<BusDevice[]> {
   for (const name of host.list('/sys/bus/usb/devices').filter((entry) => !entry.includes(':'))) {
     const folder = `/sys/bus/usb/devices/${name}`;
     const [vendorId, productId, revision] = ['idVendor', 'idProduct', 'bcdDevice'].map((file) =>
-      readTextOnce(host, `${folder}/${file}`),
+      readText(host, `${folder}/${file}`),
     );
     if (vendorId === undefined) continue;
     const interfaces = host.list(folder).filter((entry) => /:\d+\.\d+$/.test(entry));
     const drivers = new Set(interfaces.flatMap((entry) => readLinkName(host, `${folder}/${entry}/driver`) ?? []));
     const classCode = ['Class', 'SubClass', 'Protocol']
-      .map((part) => readTextOnce(host, `${folder}/${interfaces[0] ?? ''}/bInterface${part}`))
+      .map((part) => readText(host, `${folder}/${interfaces[0] ?? ''}/bInterface${part}`))
       .join('');
     devices.push({
       name,
@@ -139,7 +139,7 @@ export async function readScsiDevices(host: Host): Promise<BusDevice[]> {
   for (const name of host.list('/sys/bus/scsi/devices').filter((entry) => /^\d+(:\d+){3}$/.test(entry))) {
     const folder = `/sys/bus/scsi/devices/${name}`;
     const [code = '', vendor, model, revision] = ['type', 'vendor', 'model', 'rev'].map((file) =>
-      readTextOnce(host, `${folder}/${file}`),
+      readText(host, `${folder}/${file}`),
     );
     // The page with the serial number starts with a header of four bytes.
     const serial = nonEmpty(host.readBytes(`${folder}/vpd_pg80`)?.toString('latin1', 4).replaceAll('\0', '').trim());
@@ -152,7 +152,7 @@ export async function readScsiDevices(host: Host): Promise<BusDevice[]> {
 export function readNvmeDevices(host: Host): BusDevice[] {
   return listNumbered(host, '/sys/class/nvme', 'nvme').map(({ name, path: folder }) => {
     const [model, revision, serial] = ['model', 'firmware_rev', 'serial'].map((file) =>
-      readTextOnce(host, `${folder}/${file}`),
+      readText(host, `${folder}/${file}`),
     );
     return { name, folder, bus: 'nvme', type: 'diskdrive', model, revision, serial };
   });
@@ -160,7 +160,7 @@ export function readNvmeDevices(host: Host): BusDevice[] {
 
 export function readVirtioDevices(host: Host): BusDevice[] {
   return listNumbered(host, '/sys/bus/virtio/devices', 'virtio').map(({ name, path: folder }) => {
-    const [vendorId, productId] = ['vendor', 'device'].map((file) => readTextOnce(host, `${folder}/${file}`)?.slice(2));
+    const [vendorId, productId] = ['vendor', 'device'].map((file) => readText(host, `${folder}/${file}`)?.slice(2));
     const [className, type = 'generic'] = VIRTIO_KINDS[hexadecimal(productId) ?? 0] ?? [];
     return { name, folder, bus: 'virtio', type, className, vendorId, productId };
   });

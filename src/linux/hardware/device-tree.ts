@@ -5,5 +5,5 @@ export const DEVICE_TREE = '/sys/firmware/devicetree/base';
 
 /** A property holds a list of strings, each ended by a zero byte. */
 export function readDeviceTreeStrings(host: Host, property: string): string[] {
-  return (host.readOnce(`${DEVICE_TREE}/${property}`) ?? '').split('\0').filter((text) => text !== '');
+  return (host.read(`${DEVICE_TREE}/${property}`) ?? '').split('\0').filter((text) => text !== '');
 }

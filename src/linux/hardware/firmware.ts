@@ -23,7 +23,7 @@ export function readFirmware(host: Host): Firmware {
     version: meaningful(dmi?.bios_version),
     date: meaningful(dmi?.bios_date),
     // Once: these hold until the next boot, and each read calls into the firmware, which can stop every CPU.
-    ...(kind === 'uefi' && host.refreshed(readBootVariables, Infinity)),
+    ...(kind === 'uefi' && host.inventory(readBootVariables, { maxAgeMillis: Infinity, version: 'this boot' })),
   };
 }
 

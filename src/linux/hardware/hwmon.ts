@@ -1,7 +1,6 @@
 // /sys/class/hwmon: which chips and sensors there are. Documentation/hwmon/sysfs-interface.rst names their files.
 import { groupBy } from '../../facts/group-by.js';
 import type { Host } from '../../host/host.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
 import { readText, type NumberedEntry } from '../parse/attributes.js';
 import { listDevices } from '../parse/device-class.js';
 import { readSlowFiles } from '../parse/slow-files.js';
@@ -46,7 +45,7 @@ export function toIdentifier(text: string): string {
 /** The same objects until a chip comes, goes or takes another's number, or the topology interval is over. */
 export function listChips(host: Host): readonly Chip[] {
   const links = host.list(HWMON_FOLDER).map((name) => host.readLink(`${HWMON_FOLDER}/${name}`) ?? name);
-  return host.refreshed(scanChips, TOPOLOGY_REFRESH_MILLIS, links.join());
+  return host.inventory(scanChips, { version: links.join() });
 }
 
 function scanChips(host: Host): Chip[] {

@@ -51,7 +51,7 @@ export async function readQueuedBytes(host: Host, queues: readonly string[]): Pr
   if (queues.length > MAX_EXAMINED_OBJECTS) return undefined;
   let totalBytes = 0;
   for (const name of queues) {
-    const bytes = decimal(/^QSIZE:(\d+) /.exec(host.readOnce(`${QUEUE_FOLDER}/${name}`) ?? '')?.[1]);
+    const bytes = decimal(/^QSIZE:(\d+) /.exec(host.read(`${QUEUE_FOLDER}/${name}`) ?? '')?.[1]);
     if (bytes === undefined) return undefined;
     totalBytes += bytes;
     await host.pause();

@@ -1,7 +1,7 @@
 import type { MemoryModule } from '../../facts/device.js';
 import type { Host } from '../../host/host.js';
-import { listNumbered } from '../parse/attributes.js';
-import { meaningful, readTextOnce } from '../parse/inventory-text.js';
+import { readText, listNumbered } from '../parse/attributes.js';
+import { meaningful } from '../parse/inventory-text.js';
 import { parseSmbiosMemory } from '../hardware/smbios.js';
 import { readUdevProperties } from '../hardware/udev.js';
 import { decimal, times } from '../parse/values.js';
@@ -52,10 +52,10 @@ function fromEdac(host: Host): MemoryModule[] {
     ['dimm', 'rank']
       .flatMap((prefix) => listNumbered(host, controller.path, prefix))
       .map(({ name, path }) => ({
-        locator: readTextOnce(host, `${path}/dimm_label`) ?? name,
+        locator: readText(host, `${path}/dimm_label`) ?? name,
         bank: controller.name,
-        sizeBytes: times(2 ** 20)(readTextOnce(host, `${path}/size`)),
-        type: edacType(readTextOnce(host, `${path}/dimm_mem_type`)),
+        sizeBytes: times(2 ** 20)(readText(host, `${path}/size`)),
+        type: edacType(readText(host, `${path}/dimm_mem_type`)),
       }))
       .filter(({ sizeBytes }) => sizeBytes !== 0),
   );

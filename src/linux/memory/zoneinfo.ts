@@ -34,5 +34,5 @@ function parseZoneinfo(text: string): MemoryZone[] {
 
 /** The file grows with CPUs times zones, and the kernel holds each zone's lock while it prints it. */
 export function readMemoryZones(host: Host): MemoryZone[] {
-  return parseZoneinfo(host.readOnce('/proc/zoneinfo') ?? '');
+  return parseZoneinfo(host.read('/proc/zoneinfo') ?? '');
 }

@@ -20,7 +20,6 @@ export function readInterfaceAddresses(host: Host): InterfaceAddress[] {
 function readIpv4Addresses(host: Host): InterfaceAddress[] {
   const addresses = parseNetTable(host, 'fib_trie', parseLocalAddresses);
   if (addresses.length === 0) return [];
-  host.readsElsewhere();
   const own = ownAddresses();
   const subnets = groupBy(
     host.shared(readIpv4Routes).filter(({ gateway }) => gateway === undefined),

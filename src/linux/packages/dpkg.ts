@@ -53,7 +53,7 @@ function details(host: Host, paragraph: string): Package {
 
 /** dpkg records no types. What has a checksum is a file, and what has something in it is a directory. */
 function files(host: Host, paragraph: string): PackageFile[] {
-  const read = (extension: string): string => host.readOnce(infoPath(paragraph, extension)) ?? '';
+  const read = (extension: string): string => host.read(infoPath(paragraph, extension)) ?? '';
   const sums = new Map<string, string | undefined>();
   for (const [, md5, path = ''] of read('md5sums').matchAll(/^([\da-f]{32}) [ *](.+)$/gm)) sums.set(`/${path}`, md5);
   for (const [, path = '', md5] of (field(paragraph, 'Conffiles') ?? '').matchAll(/^ *(\/.*) ([\da-f]{32})/gm))

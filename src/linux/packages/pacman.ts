@@ -22,9 +22,7 @@ export const scanPackages: ScanPackages = async (host, path, visit) => {
 };
 
 function readSections(host: Host, path: string): ReadonlyMap<string, readonly string[]> {
-  const sections = (host.readOnce(path) ?? '')
-    .split('\n\n')
-    .map((text) => text.split('\n').filter((line) => line !== ''));
+  const sections = (host.read(path) ?? '').split('\n\n').map((text) => text.split('\n').filter((line) => line !== ''));
   return new Map(sections.map(([heading = '', ...values]) => [heading.slice(1, -1), values]));
 }
 

@@ -5,11 +5,6 @@ import { nonEmpty } from './values.js';
 const PLACEHOLDER =
   /^(to be filled by o\.e\.m\.|default string|not (specified|applicable|available|provided)|system (manufacturer|product name|serial number)|unknown|other|none|n\/a|<out of spec>|0+|0123456789)$/i;
 
-/** A short file that is seldom needed, so that no descriptor is kept for it. Undefined where it is empty. */
-export function readTextOnce(host: Host, path: string): string | undefined {
-  return nonEmpty(host.readOnce(path)?.trim());
-}
-
 /** The last part of a link's target: the name of a device's driver, for one. */
 export function readLinkName(host: Host, path: string): string | undefined {
   return host.readLink(path)?.split('/').at(-1);

@@ -44,26 +44,12 @@ export function parseRows<Row>(
   return rows;
 }
 
-/**
- * `parseRows` for a file that every scrape reads, and of whose lines few change in between. A line that reads as it did
- * at the same place last time gives the same row, without being parsed.
- */
+/** `parseRows` as a parser. */
 export function rowParser<Row>(
   parseRow: (fields: string[], line: string) => Row | undefined,
-  { headerLines = 0 } = {},
+  options?: { headerLines: number },
 ): Parser<Row[]> {
-  let lastLines: readonly string[] = [];
-  let lastRows: readonly (Row | undefined)[] = [];
-  return (text, fault) => {
-    const lines = completeLines(text, fault).slice(headerLines);
-    const rows = lines.map((line, index) => {
-      const row = line === lastLines[index] ? lastRows[index] : parseRow(splitFields(line), line);
-      if (row === undefined) fault(badLine(line));
-      return row;
-    });
-    [lastLines, lastRows] = [lines, rows];
-    return rows.includes(undefined) ? rows.filter((row) => row !== undefined) : (rows as Row[]);
-  };
+  return (text, fault) => parseRows(text, fault, parseRow, options);
 }
 
 export interface NamedNumber {

@@ -30,7 +30,7 @@ export interface TaskStatus {
 
 /** `folder` is /proc/PID or /proc/PID/task/TID. */
 export function readTaskStatus(host: Host, folder: string): TaskStatus {
-  const text = host.readOnce(`${folder}/status`) ?? '';
+  const text = host.read(`${folder}/status`) ?? '';
   return {
     userId: decimal(effectiveUser(text)),
     swappedBytes: kibibytes(swapped(text)),
@@ -46,19 +46,19 @@ export interface TaskIo {
 }
 
 export function readTaskIo(host: Host, folder: string): TaskIo {
-  const text = host.readOnce(`${folder}/io`) ?? '';
+  const text = host.read(`${folder}/io`) ?? '';
   return { readBytes: decimal(readBytes(text)), writtenBytes: decimal(writtenBytes(text)) };
 }
 
 /** The kernel function in which a task sleeps. The file says 0 while it runs, and to those who may not know. */
 export function readWaitChannel(host: Host, folder: string): string | undefined {
-  const name = host.readOnce(`${folder}/wchan`);
+  const name = host.read(`${folder}/wchan`);
   return name === '' || name === '0' ? undefined : name;
 }
 
 /** The soft limit. */
 export function readDescriptorLimit(host: Host, pid: number): number | undefined {
-  return decimal(openFilesLimit(host.readOnce(`/proc/${pid}/limits`) ?? ''));
+  return decimal(openFilesLimit(host.read(`/proc/${pid}/limits`) ?? ''));
 }
 
 /** Undefined where there are none or they may not be seen, which look the same. */
@@ -73,6 +73,6 @@ export function countDescriptors(host: Host, pid: number): number | undefined {
 
 /** Its path in each hierarchy, in the kernel's order. */
 export function readCgroupPaths(host: Host, pid: number): string[] {
-  const text = host.readOnce(`/proc/${pid}/cgroup`) ?? '';
+  const text = host.read(`/proc/${pid}/cgroup`) ?? '';
   return matchLines(text, /^\d+:[^:]*:(.*)/s).map(([, path = '']) => path);
 }

@@ -95,7 +95,7 @@ export class ProcessMemoryReader {
       host.fault(`/proc/PID/${file}`, 'not read: out of time, or too many processes are stuck');
       return undefined;
     }
-    const text = await host.readSlowOnce(path, maxBytes);
+    const text = await host.readSlow(path, maxBytes);
     if (host.isHung(path)) this.stuck.set(pid, path);
     return text;
   }

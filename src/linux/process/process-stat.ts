@@ -44,7 +44,7 @@ export function parseTaskStat(text: string, pid: number): Task | undefined {
 /** `folder` is /proc or /proc/PID/task. Undefined where the task has gone, which can also show as an empty file. */
 export function readTask(host: Host, folder: string, pid: number): Task | undefined {
   const path = `${folder}/${pid}/stat`;
-  const text = host.readOnce(path);
+  const text = host.read(path);
   if (text === undefined || text === '') return undefined;
   const task = parseTaskStat(text, pid);
   if (task === undefined) host.fault(path, badLine(text));
@@ -53,5 +53,5 @@ export function readTask(host: Host, folder: string, pid: number): Task | undefi
 
 /** Undefined where this procfs does not show the agent. */
 export function readOwnStartTicks(host: Host): number | undefined {
-  return parseTaskStat(host.readOnce('/proc/self/stat') ?? '', 0)?.startTicks;
+  return parseTaskStat(host.read('/proc/self/stat') ?? '', 0)?.startTicks;
 }

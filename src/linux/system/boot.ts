@@ -1,6 +1,7 @@
 import type { Boot } from '../../facts/platform.js';
 import type { Host } from '../../host/host.js';
-import { readLinkName, readTextOnce, withoutCredentials } from '../parse/inventory-text.js';
+import { readLinkName, withoutCredentials } from '../parse/inventory-text.js';
+import { readText } from '../parse/attributes.js';
 import { readMounts } from '../fs/mounts.js';
 import { readUname } from './uname.js';
 
@@ -8,7 +9,7 @@ import { readUname } from './uname.js';
 const LOCAL_ROOT = /^(\/dev\/|(PART)?(UUID|LABEL)=|ZFS=)/;
 
 export function readBoot(host: Host): Boot {
-  const commandLine = host.readOnce('/proc/cmdline') ?? '';
+  const commandLine = host.read('/proc/cmdline') ?? '';
   const image = bootParameter(commandLine, 'BOOT_IMAGE');
   return {
     kernelBuild: readUname(host).version,
@@ -37,6 +38,6 @@ function rootDevice(host: Host, parameter = ''): string | undefined {
 function readInitSystem(host: Host): string | undefined {
   if (host.exists('/run/systemd/system')) return 'systemd';
   if (host.exists('/run/openrc')) return 'openrc';
-  const name = readTextOnce(host, '/proc/1/comm');
+  const name = readText(host, '/proc/1/comm');
   return name === 'init' ? (readLinkName(host, '/sbin/init') ?? name) : name;
 }

@@ -7,7 +7,7 @@ const GLIBC_BANNER = 'GNU C Library ';
 const MAX_BANNER_BYTES = 200;
 
 export async function readCLibrary(host: Host): Promise<CLibrary | undefined> {
-  return host.refreshed(identify, Infinity, changeStamp(host, ...host.shared(libraryPaths)));
+  return host.inventory(identify, { maxAgeMillis: Infinity, version: changeStamp(host, ...host.shared(libraryPaths)) });
 }
 
 /** glibc first: Debian can have musl beside it, while Alpine's stand-in for glibc has no banner. */

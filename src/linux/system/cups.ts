@@ -10,7 +10,7 @@ const SECTION = /^<(Default)?Printer ([^>\r\n]+)>((?:(?!^<(?:Default)?Printer ).
 
 /** CUPS keeps this file from other users than root, because device URIs can hold passwords. */
 export function readPrinters(host: Host): Printer[] {
-  const text = host.readOnce('/etc/cups/printers.conf') ?? '';
+  const text = host.read('/etc/cups/printers.conf') ?? '';
   return Array.from(text.matchAll(SECTION), ([, defaultMark, name = '', body = '']) => {
     const directive = (key: string): string | undefined =>
       nonEmpty(new RegExp(`^[ \\t]*${key}[ \\t]+(.*)`, 'im').exec(body)?.[1]?.replaceAll('\\#', '#').trim());

@@ -1,12 +1,12 @@
 import type { Host } from '../../host/host.js';
-import { readTextOnce } from '../parse/inventory-text.js';
+import { readText } from '../parse/attributes.js';
 import { splitFields } from '../parse/table.js';
 import { readUname } from './uname.js';
 
 /** Undefined during the first boot, when the file is empty or says `uninitialized`. */
 export function readMachineId(host: Host): string | undefined {
   return ['/etc/machine-id', '/var/lib/dbus/machine-id']
-    .map((path) => readTextOnce(host, path) ?? '')
+    .map((path) => readText(host, path) ?? '')
     .find((text) => /^[\da-f]{32}$/.test(text));
 }
 
@@ -19,7 +19,7 @@ export function readHostId(host: Host): string | undefined {
 
 function swappedAddress(host: Host): number[] | undefined {
   const hostName = readUname(host).nodename.toLowerCase();
-  for (const line of (host.readOnce('/etc/hosts') ?? '').toLowerCase().split('\n')) {
+  for (const line of (host.read('/etc/hosts') ?? '').toLowerCase().split('\n')) {
     if (!line.includes(hostName)) continue;
     const [address = '', ...names] = splitFields(line.replace(/[#\r].*/s, ''));
     if (!names.includes(hostName) || !/^\d+(\.\d+){3}$/.test(address)) continue;

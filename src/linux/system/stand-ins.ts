@@ -31,7 +31,7 @@ export function standInStat(host: Host): KernelStat {
   return {
     cpus: new Map(portableCpus(host.platform).map(({ seconds }, cpu) => [cpu, { ...NO_TIMES, ...seconds }])),
     // Worked out once: to an alert, any change of it is a reboot.
-    bootTimeSeconds: host.refreshed(portableBootTimeSeconds, Infinity),
+    bootTimeSeconds: host.inventory(portableBootTimeSeconds, { maxAgeMillis: Infinity }),
     interrupts: undefined,
     contextSwitches: undefined,
     forks: undefined,

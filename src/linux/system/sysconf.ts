@@ -60,7 +60,6 @@ const CONSTANTS = {
 export function readSysconf(host: Host): ReadonlyMap<string, number> {
   const values = new Map<string, number>();
   if (host.platform !== 'linux') return values;
-  host.readsElsewhere();
   for (const [name, constant] of Object.entries(CONSTANTS)) {
     const value = sysconf(constant);
     if (value !== undefined) values.set(name, value);

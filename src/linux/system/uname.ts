@@ -1,5 +1,4 @@
 import type { Host } from '../../host/host.js';
-import { TOPOLOGY_REFRESH_MILLIS } from '../../host/refresh.js';
 import { runtimeUname } from '../../host/runtime.js';
 import { readText } from '../parse/attributes.js';
 
@@ -10,7 +9,7 @@ const HOST_UTS_NAMESPACE = 'uts:[4026531838]';
 
 /** From procfs, so that it follows `--path.procfs`. The running system answers for what procfs lacks. */
 export function readUname(host: Host): Uname {
-  const build = host.refreshed(readBuild, TOPOLOGY_REFRESH_MILLIS);
+  const build = host.inventory(readBuild);
   return {
     ...build,
     nodename: hostName(host, setting(host, 'hostname')) ?? build.nodename,
@@ -35,7 +34,7 @@ function setting(host: Host, name: string): string | undefined {
 
 /** In a container with a name of its own, even the host's procfs gives that name. The host's is then in its /etc. */
 function hostName(host: Host, kernelName: string | undefined): string | undefined {
-  if (host.rootfs === '/') return kernelName;
+  if (host.roots.rootfs === '/') return kernelName;
   const isHostsName = (host.readLink('/proc/self/ns/uts') ?? HOST_UTS_NAMESPACE) === HOST_UTS_NAMESPACE;
   if (isHostsName && kernelName !== undefined) return kernelName;
   return /^[^#\s]\S*/m.exec(host.read('/etc/hostname') ?? '')?.[0] ?? kernelName;

@@ -3,7 +3,7 @@ import type { Host } from '../../host/host.js';
 import { readDeviceTreeStrings } from '../hardware/device-tree.js';
 import { readDmi } from '../hardware/dmi.js';
 import { readInstructionSet } from '../cpu/instruction-set.js';
-import { readTextOnce } from '../parse/inventory-text.js';
+import { readText } from '../parse/attributes.js';
 import { readUname } from './uname.js';
 
 /** What gives each hypervisor away. Clouds and products come before the KVM, QEMU or Xen that they are built on. */
@@ -30,15 +30,15 @@ export function readVirtualization(host: Host): Virtualization {
 function readHypervisor(host: Host): string | undefined {
   const dmi = host.shared(readDmi);
   // Xen's control domain owns the hardware, and a cloud's bare-metal machines carry the same maker as its guests.
-  if (host.readOnce('/proc/xen/capabilities')?.includes('control_d')) return 'none';
+  if (host.read('/proc/xen/capabilities')?.includes('control_d')) return 'none';
   if (/\.metal\b/.test(dmi?.product_name ?? '')) return 'none';
   const evidence = [
     dmi?.system_vendor,
     dmi?.product_name,
     dmi?.bios_vendor,
-    host.readOnce('/sys/hypervisor/type'),
-    host.readOnce('/sys/devices/system/clocksource/clocksource0/available_clocksource'),
-    host.readOnce('/proc/sysinfo'),
+    host.read('/sys/hypervisor/type'),
+    host.read('/sys/devices/system/clocksource/clocksource0/available_clocksource'),
+    host.read('/proc/sysinfo'),
     ...readDeviceTreeStrings(host, 'hypervisor/compatible'),
     ...readDeviceTreeStrings(host, 'compatible'),
   ].join('\n');
@@ -52,7 +52,7 @@ function readHypervisor(host: Host): string | undefined {
 
 /** Of the system under `--path.rootfs`, which is not the agent's own container once that flag is given. */
 function readContainer(host: Host): string | undefined {
-  const declared = readTextOnce(host, '/run/systemd/container') ?? readTextOnce(host, '/run/host/container-manager');
+  const declared = readText(host, '/run/systemd/container') ?? readText(host, '/run/host/container-manager');
   if (declared !== undefined) return declared;
   if (host.exists('/run/.containerenv')) return 'podman';
   if (host.exists('/.dockerenv')) return 'docker';

@@ -1,9 +1,9 @@
 // The spool's calls on its directory. All run on pool threads, since the disk may hang.
 import { access, constants, open, opendir, stat } from 'node:fs/promises';
-import { TimeoutError } from '../../host/blocking-calls.js';
+import { TimeoutError } from '../../host/deadline.js';
 import { errorCode } from '../../host/errors.js';
 import { READ_FLAGS } from '../../host/read.js';
-import { diskCalls } from '../disk-calls.js';
+import { diskCalls } from '../../host/disk-calls.js';
 import { parseName, type RecordName } from './record.js';
 
 const BLOCK_BYTES = 4096;

@@ -1,9 +1,9 @@
 import { mkdir, unlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { TimeoutError } from '../../host/blocking-calls.js';
+import { TimeoutError } from '../../host/deadline.js';
 import { errorCode } from '../../host/errors.js';
 import type { Batch } from '../batch.js';
-import { diskCalls, type DiskCall } from '../disk-calls.js';
+import { diskCalls, type DiskCall } from '../../host/disk-calls.js';
 import { diskBytes, listRecords, readStart, WINDOW } from './directory.js';
 import { lockDirectory } from './lock.js';
 import { decodeRecord, encodeRecord, formatName, type RecordName } from './record.js';

@@ -3,6 +3,7 @@ import type { Dispatcher } from 'undici';
 // The index also loads fetch, WebSocket, caches and mocks. It installs `request` as a method of every dispatcher.
 import request from 'undici/lib/api/api-request.js';
 import Client from 'undici/lib/dispatcher/client.js';
+import { withDeadline } from '../../host/deadline.js';
 import { errorCode } from '../../host/errors.js';
 import { errorMessage } from '../../text/quote.js';
 import { NAME, VERSION } from '../../version.js';
@@ -56,11 +57,8 @@ export class Connection {
   /** One deadline from the look-up to the last byte. undici's own each cover one step, and a trickle defeats them. */
   private postInTime(batch: Batch, headers: Headers, tls: TlsFiles): Promise<Reply> {
     const { timeoutMillis } = this.options;
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Error(`no reply within ${timeoutMillis} ms`)), timeoutMillis);
-      void this.post(batch, headers, tls)
-        .then(resolve, reject)
-        .finally(() => clearTimeout(timer));
+    return withDeadline(this.post(batch, headers, tls), timeoutMillis, () => {
+      throw new Error(`no reply within ${timeoutMillis} ms`);
     });
   }
 

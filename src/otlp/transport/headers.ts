@@ -1,7 +1,6 @@
 // No error here quotes its input: a line that does not parse is most likely a bare token.
 import { unescape } from 'node:querystring';
 import { blaming } from '../../config/usage-error.js';
-import { readUserFile } from '../../files/user-file.js';
 import type { Logger } from '../../log/logger.js';
 import { parsePairs } from '../variables.js';
 import { reloading } from './reloading.js';
@@ -29,8 +28,8 @@ export function parseHeaderVariable(text: string): Headers {
 }
 
 /** `Name: value` or `Name=value`, one a line. Blank lines and lines that start with `#` are skipped. */
-export function readHeadersFile(path: string): Headers {
-  const lines = readUserFile(path, MAX_FILE_BYTES).split('\n');
+export function parseHeadersFile(text: string, path: string): Headers {
+  const lines = text.split('\n');
   const pairs = lines.flatMap((line, index) =>
     /^\s*(#|$)/.test(line) ? [] : [blaming(`${path}:${index + 1}`, () => parseLine(line))],
   );
@@ -55,7 +54,7 @@ export function headerSource(
 ): () => Promise<Headers> {
   const base = { ...basicAuthorization(endpoint), ...fixed };
   if (path === undefined) return () => Promise.resolve(base);
-  return reloading([path], () => ({ ...base, ...readHeadersFile(path) }), logger);
+  return reloading((read) => ({ ...base, ...parseHeadersFile(read(path), path) }), MAX_FILE_BYTES, logger);
 }
 
 function basicAuthorization({ username, password }: URL): Headers {

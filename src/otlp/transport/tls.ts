@@ -1,4 +1,4 @@
-import { readUserFile } from '../../files/user-file.js';
+import type { ReadFile } from '../../files/followed-files.js';
 import type { Logger } from '../../log/logger.js';
 import { errorMessage } from '../../text/quote.js';
 import { reloading } from './reloading.js';
@@ -14,14 +14,13 @@ export function tlsSource(paths: TlsFiles, logger: Logger): () => Promise<TlsFil
   if ((paths.cert === undefined) !== (paths.key === undefined)) {
     throw new Error('a client certificate for OTLP and its key must be given together');
   }
-  const named = Object.values(paths).filter((path) => path !== undefined);
-  return reloading(named, () => readTlsFiles(paths), logger);
+  return reloading((read) => readTlsFiles(paths, read), MAX_PEM_BYTES, logger);
 }
 
-function readTlsFiles(paths: TlsFiles): TlsFiles {
-  const ca = paths.ca === undefined ? undefined : readCertificates(paths.ca);
+function readTlsFiles(paths: TlsFiles, read: ReadFile): TlsFiles {
+  const ca = paths.ca === undefined ? undefined : readCertificates(paths.ca, read);
   if (paths.cert === undefined || paths.key === undefined) return { ca, cert: undefined, key: undefined };
-  const pair = { cert: readCertificates(paths.cert), key: readUserFile(paths.key, MAX_PEM_BYTES) };
+  const pair = { cert: readCertificates(paths.cert, read), key: read(paths.key) };
   try {
     process.getBuiltinModule('node:tls').createSecureContext(pair);
   } catch (error) {
@@ -33,9 +32,9 @@ function readTlsFiles(paths: TlsFiles): TlsFiles {
 }
 
 /** Node skips a certificate that it cannot read without a word, and every request would then fail. */
-function readCertificates(path: string): string {
+function readCertificates(path: string, read: ReadFile): string {
   const { X509Certificate } = process.getBuiltinModule('node:crypto');
-  const certificates = readUserFile(path, MAX_PEM_BYTES).match(CERTIFICATE) ?? [];
+  const certificates = read(path).match(CERTIFICATE) ?? [];
   if (certificates.length === 0) throw new Error(`${path}: holds no PEM certificate`);
   try {
     return certificates.map((pem) => new X509Certificate(pem).toString()).join('');

@@ -1,8 +1,9 @@
 import type { CacheKind } from '../../facts/cpu.js';
 import type { DisplayConnector, MemoryModule } from '../../facts/device.js';
 import type { Host } from '../../host/host.js';
-import { readDisksInTurns, type Disk } from '../../linux/block/block-devices.js';
-import { readCpuTopologyInTurns } from '../../linux/cpu/cpu-topology.js';
+import { readEach } from '../../linux/parse/read-each.js';
+import { readDisks, type Disk } from '../../linux/block/block-devices.js';
+import { readCpuTopology } from '../../linux/cpu/cpu-topology.js';
 import { readCpuFrequencies } from '../../linux/cpu/cpufreq.js';
 import { readCpuSet } from '../../linux/cpu/cpus.js';
 import { readDevices } from '../../linux/hardware/devices.js';
@@ -20,13 +21,13 @@ export async function gatherDevices(host: Host): Promise<DeviceFacts[]> {
     ...(await cpuDevices(host)),
     ...readMemoryModules(host).map(memoryDevice),
     ...tree,
-    ...(await readDisksInTurns(host)).map((disk) => diskDevice(host, disk, providers.get(disk.name))),
+    ...(await readEach(host, await readDisks(host), (disk) => diskDevice(host, disk, providers.get(disk.name)))),
     ...displays.map(displayDevice),
   ];
 }
 
 async function cpuDevices(host: Host): Promise<DeviceFacts[]> {
-  const { models, caches } = await readCpuTopologyInTurns(host);
+  const { models, caches } = await readCpuTopology(host);
   const { architecture, wordBits } = readInstructionSet(host);
   const clocks = await readCpuFrequencies(host);
   const numbers = new Set([
@@ -66,7 +67,7 @@ function memoryDevice({ sizeBytes, maker, partNumber, serial, ...module }: Memor
   return { name, type: 'memory', vendor: maker, partNumber, serial, capacityBytes: sizeBytes, module };
 }
 
-function diskDevice(host: Host, disk: Disk, parent: string | undefined): DeviceFacts {
+async function diskDevice(host: Host, disk: Disk, parent: string | undefined): Promise<DeviceFacts> {
   const { name, vendor, model, revision, sizeBytes, kind, logicalSectorBytes, physicalSectorBytes } = disk;
   const { scheduler, partitionTable, isRotational, isRemovable, isReadOnly } = disk;
   return {
@@ -88,7 +89,7 @@ function diskDevice(host: Host, disk: Disk, parent: string | undefined): DeviceF
       isRotational,
       isRemovable,
       isReadOnly,
-      unallocatedBytes: readUnallocatedBytes(host, disk),
+      unallocatedBytes: await readUnallocatedBytes(host, disk),
       backingDevices: disk.backingDevices,
       deviceNumber: disk.deviceNumber,
     },

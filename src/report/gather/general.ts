@@ -2,7 +2,7 @@ import type { Host } from '../../host/host.js';
 import { timeZoneAt } from '../../host/runtime.js';
 import { readBoot } from '../../linux/system/boot.js';
 import { readCLibrary } from '../../linux/system/c-library.js';
-import { readCpuTopologyInTurns } from '../../linux/cpu/cpu-topology.js';
+import { readCpuTopology } from '../../linux/cpu/cpu-topology.js';
 import { readFirmware } from '../../linux/hardware/firmware.js';
 import { readHostId } from '../../linux/system/host-id.js';
 import { readInstructionSet } from '../../linux/cpu/instruction-set.js';
@@ -20,7 +20,7 @@ export async function gatherGeneral(host: Host): Promise<GeneralFacts> {
   const [uname, firmware, cpus, release] = [
     readUname(host),
     readFirmware(host),
-    await readCpuTopologyInTurns(host),
+    await readCpuTopology(host),
     readOsRelease(host),
   ];
   const { architecture = uname.machine, level } = readInstructionSet(host);

@@ -65,8 +65,7 @@ export async function gatherReport(
   detail: FineDetail = {},
 ): Promise<Report> {
   const host = new Host(machine, (source, problem) => logger.warn('cannot read a fact', { source, problem }));
-  await machine.served.check(Infinity);
-  machine.beginCollection();
+  await machine.beginCollection();
   const gathered: [ClassName, unknown][] = [];
   for (const name of CLASS_NAMES.filter((each) => classes.includes(each))) {
     gathered.push([name, plain(await GATHERERS[name](host, settings, detail, readFile))]);

@@ -23,23 +23,23 @@ export function lastingAddresses(host: Host): string[] {
 
 export async function gatherInterfaces(host: Host): Promise<InterfaceFacts[]> {
   const addressesByDevice = groupBy(host.shared(readInterfaceAddresses), ({ device }) => device);
-  return (await readNetworkInterfaces(host, () => true)).map(({ name, settings, link }) => {
+  return (await readNetworkInterfaces(host, () => true)).map(({ name, state, settings, mode }) => {
     const addresses = addressesByDevice.get(name);
     const first = addresses?.find(({ family }) => family === 'ipv4');
-    const speed = link?.speedBytesPerSecond ?? 0;
+    const speed = mode?.speedBytesPerSecond ?? 0;
     return {
       name,
       type: host.exists(`${interfaceFolder(name)}/device`) ? 'physical' : 'virtual',
-      state: settings.operationalState,
+      state: state.operationalState,
       address: first?.address,
       netmask: first?.prefixLength === undefined ? undefined : netmask(first.prefixLength),
       addresses: addresses?.map(({ address, prefixLength }) =>
         prefixLength === undefined ? address : `${address}/${prefixLength}`,
       ),
-      macAddress: /[^0:]/.test(settings.address ?? '') ? settings.address : undefined,
-      mtuBytes: settings.mtuBytes,
+      macAddress: /[^0:]/.test(state.address ?? '') ? state.address : undefined,
+      mtuBytes: state.mtuBytes,
       speedBitsPerSecond: speed > 0 ? speed * 8 : undefined,
-      duplex: link?.duplex === 'unknown' ? undefined : link?.duplex,
+      duplex: mode?.duplex === 'unknown' ? undefined : mode?.duplex,
       flags: FLAG_NAMES.filter((_, bit) => ((settings.flags ?? 0) >> bit) & 1),
     };
   });

@@ -1,14 +1,14 @@
 import { mountPointFilter, mountTimeoutFlag, typeFilter } from '../../collectors/fs/filesystem.js';
 import type { Settings } from '../../config/settings.js';
 import type { Host } from '../../host/host.js';
-import { readDisksInTurns } from '../../linux/block/block-devices.js';
+import { readDisks } from '../../linux/block/block-devices.js';
 import { measureMount, readFilesystemMounts } from '../../linux/fs/mounts.js';
 import { readPartitions } from '../../linux/block/partitions.js';
 import { SECTOR_BYTES } from '../../linux/parse/values.js';
 import type { FilesystemFacts, PartitionFacts } from '../model.js';
 
 export async function gatherPartitions(host: Host, settings: Settings): Promise<PartitionFacts[]> {
-  const partitions = await readPartitions(host, await readDisksInTurns(host), settings.get(mountTimeoutFlag));
+  const partitions = await readPartitions(host, await readDisks(host), settings.get(mountTimeoutFlag));
   return partitions.map(({ name, startBytes, ...rest }) => ({
     name,
     path: `/dev/${name}`,

@@ -1,43 +1,45 @@
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { isDeepStrictEqual } from 'node:util';
+import type { FollowedFiles } from '../../files/followed-files.js';
 import type { Logger } from '../../log/logger.js';
+import { MINUTE_MILLIS, throttledWarning, type ThrottledWarning } from '../../log/throttle.js';
 import { HEALTHY_PATH, READY_PATH } from '../flags.js';
 import { busyReply, textReply, type Reply } from '../route.js';
-import { WebConfigFile } from './config-file.js';
+import { followWebConfig } from './config-file.js';
 import { Handshaker } from './handshake.js';
 import { Passwords } from './passwords.js';
 import { RateLimiter } from './rate-limiter.js';
 import type { ClientPolicy, TlsConfig } from './tls-config.js';
-
-const HANDSHAKE_WARNING_INTERVAL_MILLIS = 60_000;
+import type { WebConfig } from './web-config.js';
 
 /** Holds every connection and every request to the web config as it is on disk at that moment. */
 export class Gate {
-  private readonly file: WebConfigFile;
+  private readonly file: FollowedFiles<WebConfig>;
   private readonly passwords = new Passwords();
   private readonly rateLimiter = new RateLimiter();
   private readonly handshakers = new WeakMap<TlsConfig, Handshaker>();
   private readonly admittedUnder = new WeakMap<Socket, ClientPolicy>();
-  private warnedAtMillis = -Infinity;
+  private readonly warn: ThrottledWarning;
 
   /** Throws `UsageError` for a bad file. */
   constructor(
-    path: string,
+    private readonly path: string,
     private readonly logger: Logger,
   ) {
-    this.file = new WebConfigFile(path, logger);
+    this.file = followWebConfig(path);
+    this.warn = throttledWarning(logger, MINUTE_MILLIS);
   }
 
   get usesTls(): boolean {
-    return this.file.config.tls !== undefined;
+    return this.file.value.tls !== undefined;
   }
 
   /** Calls `serve` with the stream to speak HTTP on, unless the client fails the handshake. */
   secure(socket: Socket, serve: (stream: Socket) => void): void {
-    this.file.refresh();
+    this.refresh();
     // While the file is broken the last good certificate serves, so that clients get a status that tells them so.
-    const { tls } = this.file.config;
+    const { tls } = this.file.value;
     if (tls === undefined) {
       serve(socket);
       return;
@@ -50,14 +52,14 @@ export class Gate {
         this.admittedUnder.set(stream, tls.clients);
         serve(stream);
       },
-      refuse: (problem) => this.logHandshakeFailure(client, problem),
+      refuse: (problem) => this.warn('TLS handshake failed', { client, problem }),
     });
   }
 
   /** The reply of `route`, or a refusal in its place. */
   async guard(request: IncomingMessage, route: () => Promise<Reply>): Promise<Reply> {
-    this.file.refresh();
-    const { headers } = this.file.config;
+    this.refresh();
+    const { headers } = this.file.value;
     const reply = (await this.refusal(request)) ?? (await route());
     return { ...reply, headers: { ...reply.headers, ...headers } };
   }
@@ -67,10 +69,10 @@ export class Gate {
   }
 
   private async refusal({ url, headers, socket }: IncomingMessage): Promise<Reply | undefined> {
-    const { tls, rateLimit, users } = this.file.config;
+    const { tls, rateLimit, users } = this.file.value;
     // The health checks say nothing of the host, and the probes that ask them seldom have a password.
     if (url === HEALTHY_PATH) return undefined;
-    if (!this.file.isValid) return textReply(500, 'The web config is not valid; see the log');
+    if (this.file.problem !== undefined) return textReply(500, 'The web config is not valid; see the log');
     if (url === READY_PATH) return undefined;
     if (!isDeepStrictEqual(this.admittedUnder.get(socket), tls?.clients)) {
       // Without a reply, which makes a client that reused the connection try again on a new one.
@@ -86,9 +88,10 @@ export class Gate {
     return textReply(401, 'Unauthorized', { 'www-authenticate': 'Basic realm="metrics", charset="UTF-8"' });
   }
 
-  private logHandshakeFailure(client: string | undefined, problem: string): void {
-    const isDue = performance.now() - this.warnedAtMillis >= HANDSHAKE_WARNING_INTERVAL_MILLIS;
-    if (isDue) this.warnedAtMillis = performance.now();
-    this.logger[isDue ? 'warn' : 'debug']('TLS handshake failed', { client, problem });
+  private refresh(): void {
+    if (!this.file.refreshNow()) return;
+    const { problem } = this.file;
+    if (problem === undefined) this.logger.info('web config reloaded', { file: this.path });
+    else this.logger.error('web config is not valid; refusing requests until it is', { problem });
   }
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, statfsSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { filesystem } from '../../../src/collectors/fs/filesystem.js';
-import { TimeoutError } from '../../../src/host/blocking-calls.js';
+import { TimeoutError } from '../../../src/host/deadline.js';
 import { Host } from '../../../src/host/host.js';
 import { readMounts } from '../../../src/linux/fs/mounts.js';
 import { agentOn, collect, only } from '../../support/collect.js';

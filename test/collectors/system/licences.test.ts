@@ -1,13 +1,20 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { licences, readLicenceFile } from '../../../src/collectors/system/licences.js';
+import { licences } from '../../../src/collectors/system/licences.js';
 import { UsageError } from '../../../src/config/usage-error.js';
-import { agentOn, collect, only } from '../../support/collect.js';
+import { readUserFile } from '../../../src/files/user-file.js';
+import { parseLicenceFile } from '../../../src/linux/system/flexlm.js';
+import { agentOn, collect, only, settingsFrom } from '../../support/collect.js';
 import { fakeHost, lines, tempFile } from '../../support/fake-host.js';
 
 const KEY = 'A1B2C3D4E5F6';
 const naming = (path: string) => [`--collector.licenses.file=${path}`];
-const read = (content: string | Buffer) => readLicenceFile(tempFile(content, 'a.lic'));
+function read(content: string | Buffer) {
+  const path = tempFile(content, 'a.lic');
+  // As at the agent's start, which refuses a bad file.
+  licences.create(settingsFrom(naming(path)));
+  return parseLicenceFile(readUserFile(path, Infinity), path);
+}
 const seatsOf = (...texts: string[]) => read(lines(...texts)).map(({ seats }) => seats);
 
 const FILE = lines(

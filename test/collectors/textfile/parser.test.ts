@@ -4,7 +4,7 @@ import { MAX_LINE_LENGTH } from '../../../src/collectors/textfile/lines.js';
 import { mergeFiles } from '../../../src/collectors/textfile/merge.js';
 import { parseTextFile } from '../../../src/collectors/textfile/parser.js';
 import { gauge } from '../../../src/metrics/metric.js';
-import { Exposition } from '../../../src/prometheus/exposition.js';
+import { renderExposition } from '../../../src/prometheus/exposition.js';
 import { parseExposition, seriesIn } from '../../support/exposition.js';
 import { lines } from '../../support/fake-host.js';
 
@@ -12,7 +12,7 @@ const parse = (text: string) => parseTextFile(text, 100, () => undefined);
 
 async function exposed(text: string): Promise<string> {
   const { families } = mergeFiles([{ path: 'a.prom', content: await parse(text) }], gauge('error', ''));
-  return new Exposition('text').render(families);
+  return renderExposition(families, 'text');
 }
 
 describe('a valid line', () => {

@@ -1,5 +1,6 @@
 import { promises as fs, utimesSync, writeFileSync } from 'node:fs';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { DropFolders } from '../../../src/files/drop-folders.js';
 import { textfile } from '../../../src/collectors/textfile/textfile.js';
 import { defineCollector } from '../../../src/metrics/collector.js';
 import { gauge } from '../../../src/metrics/metric.js';
@@ -193,7 +194,7 @@ describe('between scrapes', () => {
     const { scrape, write } = agentWith({ 'a.prom': 'a 1\n', 'b.prom': 'b 1\n', 'bad.prom': '?\n' });
     vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_000);
     await scrape();
-    const open = vi.spyOn(fs, 'open');
+    const open = vi.spyOn(DropFolders.prototype, 'read');
     write({ 'b.prom': 'b 22\n' });
     expect(await scrape()).toMatchObject({ series: { a: 1, b: 22 }, error: 1 });
     expect(open.mock.calls).toEqual([[expect.stringMatching(/b\.prom$/), expect.anything()]]);

@@ -80,7 +80,7 @@ test('reads the first 256 KiB of a longer command line', async () => {
 
 test('leaves a stuck process alone, gives up at eight of them, and recovers', async () => {
   const { host, faults } = fakeHost(TREE);
-  const read = vi.spyOn(host, 'readSlowOnce').mockResolvedValue(undefined);
+  const read = vi.spyOn(host, 'readSlow').mockResolvedValue(undefined);
   const isHung = vi.spyOn(host, 'isHung').mockReturnValue(true);
   const memory = new ProcessMemoryReader();
   await memory.commandLine(host, 1);

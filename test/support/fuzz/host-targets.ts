@@ -8,10 +8,10 @@ import { UsageError } from '../../../src/config/usage-error.js';
 import { Host } from '../../../src/host/host.js';
 import { Machine } from '../../../src/host/machine.js';
 import type { Collector } from '../../../src/metrics/collector.js';
-import { FamilyMerger } from '../../../src/metrics/family-merger.js';
+import { mergeFamilies } from '../../../src/metrics/merge-families.js';
 import type { Family } from '../../../src/metrics/family.js';
 import { Sink } from '../../../src/metrics/sink.js';
-import { Exposition } from '../../../src/prometheus/exposition.js';
+import { renderExposition } from '../../../src/prometheus/exposition.js';
 import { parseExposition } from '../exposition.js';
 import { sampleArguments, sampleHost } from '../sample-host.js';
 import { writeTree } from '../tree.js';
@@ -62,12 +62,14 @@ async function scrape(root: string, settings: Settings, readers: Iterable<Collec
       await create(settings)(watch(new Host(machine, () => undefined)), sink);
       sources.push(sink.finish().families);
     }
-    return new Exposition('text').render(new FamilyMerger().merge(sources));
+    return renderExposition(
+      mergeFamilies(sources, () => undefined),
+      'text',
+    );
   } catch (error) {
     if (error instanceof UsageError) return '';
     throw error;
   } finally {
-    machine.close();
   }
 }
 

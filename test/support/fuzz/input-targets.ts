@@ -3,13 +3,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { agentFlags } from '../../../src/flags/all.js';
 import { collectors } from '../../../src/collectors/index.js';
-import { compileLinearPattern } from '../../../src/config/linear-pattern.js';
 import { loadSettings } from '../../../src/config/load.js';
 import { compilePattern } from '../../../src/config/pattern.js';
 import { blaming, UsageError } from '../../../src/config/usage-error.js';
-import { readHeadersFile } from '../../../src/otlp/transport/headers.js';
+import { readUserFile } from '../../../src/files/user-file.js';
+import { parseHeadersFile } from '../../../src/otlp/transport/headers.js';
 import { interpret } from '../../../src/otlp/transport/reply.js';
-import { Exposition } from '../../../src/prometheus/exposition.js';
+import { renderExposition } from '../../../src/prometheus/exposition.js';
 import { reportFamilies } from '../../../src/report/families.js';
 import { parseReport } from '../../../src/report/parse.js';
 import { loadWebConfig } from '../../../src/server/web-config/web-config.js';
@@ -76,7 +76,7 @@ function reportTarget(file: string): Target {
     valid: readFileSync(new URL(`../../report/samples/${file}`, import.meta.url)),
     async attempt({ bytes }) {
       const parsed = await parseReport(bytes.toString(), file).catch(() => undefined);
-      const exposition = new Exposition('text').render(parsed === undefined ? [] : await reportFamilies(parsed));
+      const exposition = renderExposition(parsed === undefined ? [] : await reportFamilies(parsed), 'text');
       return {
         problems: [...expositionProblems(exposition), ...(exposition.match(/^[^#].* NaN$/gm) ?? [])],
         exposition,
@@ -102,10 +102,10 @@ export function inputTargets(folder: string): Target[] {
     ),
     fileTarget('the web config', WEB_CONFIG, () => loadWebConfig(path, (file) => readFileSync(file, 'utf8'))),
     fileTarget('the headers file', lines('# push', 'Authorization: Basic YQ==', 'X-Scope: 12'), () =>
-      blaming('--flag', () => readHeadersFile(path)),
+      blaming('--flag', () => parseHeadersFile(readUserFile(path, 65_536), path)),
     ),
     flagTarget('a pattern', PATTERN, (text) => compilePattern(text).test('sda1')),
-    flagTarget('a linear pattern', String.raw`-jar (?P<jar>\w+)\.jar`, compileLinearPattern),
+    flagTarget('a pattern for re2js', String.raw`(?i)-jar (?P<jar>\S+)\.jar`, compilePattern),
     flagTarget('an SSP address', '[2001:db8::1]:11967', parseSspAddress),
     target('the SSP config', SSP_CONFIG, (bytes) => parseServerConfig(bytes.toString(), 'ssp.conf')),
     ...['saved-1.json', 'saved-1.txt', 'sysinfo.txt'].map(reportTarget),

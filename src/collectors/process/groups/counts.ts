@@ -23,6 +23,13 @@ export function addCounts(total: Counts, increase: Counts, names: readonly (keyo
   for (const name of names) total[name] = plus(total[name], increase[name]);
 }
 
+/** Zero for each count that is known. */
+export function withoutIncrease(counts: Counts): Counts {
+  const zeros = noCounts();
+  for (const name of ALL) zeros[name] = counts[name] === undefined ? undefined : 0;
+  return zeros;
+}
+
 /** Turns the successive readings of one task into increases. */
 export class Odometer {
   private readonly last = noCounts();

@@ -5,8 +5,10 @@ import { wellFormed } from '../../../text/bytes.js';
 import { addCounts, noCounts, type Counts } from './counts.js';
 import { Membership, type Member, type MembershipOptions } from './membership.js';
 import { Roster, type Place } from './roster.js';
-import type { ThreadReading } from './thread-meter.js';
+import type { TaskReading } from './task-meter.js';
 import { GroupUsage, NO_SHARE } from './usage.js';
+
+const MAX_SHARE_AGE_MILLIS = 60_000;
 
 export interface GrouperOptions extends Omit<MembershipOptions, 'memory'> {
   readonly withThreads: boolean;
@@ -65,22 +67,31 @@ export class Grouper {
   private async measure(host: Host, { name, state, members }: Place<GroupState, Member>): Promise<Group> {
     const { withThreads, withShares } = this.options;
     const usage = members.length === 0 ? GroupUsage.empty(withShares) : new GroupUsage();
-    const threads: ThreadReading[] = [];
+    const threads: TaskReading[] = [];
     for (const { task, meter } of members) {
-      const reading = await meter.read(host, task, withThreads);
+      let reading = meter.read(host, task, withThreads);
+      if (reading instanceof Promise) reading = await reading.finally(() => host.pause());
       addCounts(state.totals, reading.increase);
       usage.addProcess(task, reading);
       this.countTrouble(host, task.pid, reading.increase);
       if (withThreads && reading.threads.length > 1) for (const thread of reading.threads) threads.push(thread);
-      await host.pause();
     }
-    if (withShares) {
-      await inBatches(host, members, async ({ task }) => {
-        usage.addShare(task.virtualBytes === 0 ? NO_SHARE : await this.memory.share(host, task.pid));
-      });
-    }
+    if (withShares) await this.addShares(host, members, usage);
     const threadsByName = state.threadNames.assign(threads, (thread) => wellFormed(thread.name)).map(sumThreads);
     return { name, totals: state.totals, usage, threadsByName, omittedThreadNames: state.threadNames.omittedCount };
+  }
+
+  /** The kernel walks a process's page tables for its share, which also changes while the process sleeps. */
+  private async addShares(host: Host, members: readonly Member[], usage: GroupUsage): Promise<void> {
+    const readAtMillis = performance.now();
+    const due = members.filter(
+      ({ task, meter }) =>
+        task.virtualBytes > 0 && readAtMillis - (meter.share?.readAtMillis ?? -Infinity) >= MAX_SHARE_AGE_MILLIS,
+    );
+    await inBatches(host, due, async ({ task, meter }) => {
+      meter.share = { bytes: await this.memory.share(host, task.pid), readAtMillis };
+    });
+    for (const { task, meter } of members) usage.addShare((task.virtualBytes > 0 && meter.share?.bytes) || NO_SHARE);
   }
 
   private countTrouble(host: Host, pid: number, { voluntarySwitches, readBytes }: Counts): void {
@@ -92,7 +103,7 @@ export class Grouper {
   }
 }
 
-function sumThreads({ name, state: totals, members }: Place<Counts, ThreadReading>): Group['threadsByName'][number] {
+function sumThreads({ name, state: totals, members }: Place<Counts, TaskReading>): Group['threadsByName'][number] {
   for (const { increase } of members) addCounts(totals, increase);
   return { name, count: members.length, totals };
 }

@@ -1,6 +1,6 @@
 // process-exporter's `process_names` file.
 import { posix } from 'node:path';
-import { compileLinearPattern, type LinearPattern } from '../../../config/linear-pattern.js';
+import { compilePattern, type Pattern } from '../../../config/pattern.js';
 import { blaming, UsageError } from '../../../config/usage-error.js';
 import { readYamlFile, yamlList, yamlMap, yamlText, type YamlNode } from '../../../config/yaml.js';
 import type { Task } from '../../../facts/process.js';
@@ -16,7 +16,7 @@ const DEFAULT_NAME = '{{.ExeBase}}';
 interface Rule {
   readonly commands: ReadonlySet<string> | undefined;
   readonly executables: ReadonlySet<string> | undefined;
-  readonly patterns: readonly LinearPattern[];
+  readonly patterns: readonly Pattern[];
   readonly name: NameTemplate;
 }
 
@@ -51,7 +51,7 @@ function parseRule(node: YamlNode): Rule {
 
   const patterns = yamlList(cmdline).map((item) => {
     const source = yamlText(item, 'an item of cmdline');
-    return blaming(item.origin, () => compileLinearPattern(source));
+    return blaming(item.origin, () => compilePattern(source));
   });
   const template = (name && yamlText(name, 'name (put a template in quotes)')) || DEFAULT_NAME;
   const captureNames = patterns.flatMap((pattern) => pattern.captureNames);
@@ -84,13 +84,13 @@ function firstName(rules: readonly Rule[], host: Host, task: Task, commandLine: 
   return undefined;
 }
 
-/** Of several captures with one name, the last stands. */
-function matchAll(patterns: readonly LinearPattern[], text: string): Map<string, string> | undefined {
+/** Of several captures with one name, the last that took part stands. */
+function matchAll(patterns: readonly Pattern[], text: string): Map<string, string> | undefined {
   const captures = new Map<string, string>();
   for (const pattern of patterns) {
     const match = pattern.exec(text);
-    if (match === null) return undefined;
-    pattern.captureNames.forEach((name, number) => captures.set(name, match[number] ?? ''));
+    if (match === undefined) return undefined;
+    pattern.captureNames.forEach((name, number) => captures.set(name, match[number] ?? captures.get(name) ?? ''));
   }
   return captures;
 }

@@ -5,14 +5,14 @@ const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 const LICENCE_FILE = /^(?:licen[cs]e|notice|copying)/i;
 
 /** The licences of these package folders, and of each package that one of the bundled `sources` belongs to. */
-export function noticesFor(folders: readonly string[], sources: readonly string[]): string {
+export function noticesFor(folders, sources) {
   const bundled = new Set(sources.flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? []));
   return [...folders, ...[...bundled].sort()].map(noticeOf).join('\n\n');
 }
 
-function noticeOf(folder: string): string {
-  const read = (file: string): string => readFileSync(join(folder, file), 'utf8').trim();
-  const { name, version } = JSON.parse(read('package.json')) as { name: string; version: string };
+function noticeOf(folder) {
+  const read = (file) => readFileSync(join(folder, file), 'utf8').trim();
+  const { name, version } = JSON.parse(read('package.json'));
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(
     (file) => LICENCE_FILE.test(file) && statSync(join(folder, file)).isFile(),
   );

@@ -1,4 +1,5 @@
-import { BlockingCalls, TimeoutError } from '../host/blocking-calls.js';
+import { BlockingCalls } from './blocking-calls.js';
+import { TimeoutError } from './deadline.js';
 
 /** Short enough that a last reading still goes out within the default time for stopping. */
 export const DISK_TIMEOUT_MILLIS = 2000;
