@@ -88,7 +88,9 @@ const cpuMillis = (): Map<Program, number> =>
 
 // Each has its own moment in the interval, so that none finds the CPU's caches warmed by another.
 const atStart = cpuMillis();
+let afterFirst = atStart;
 for (let round = 0; round < scrapes; round++) {
+  if (round === 1) afterFirst = cpuMillis();
   for (const target of scraped)
     await Promise.all([scrapeOnce(target), sleep((INTERVAL_SECONDS * 1000) / scraped.length)]);
 }
@@ -105,11 +107,12 @@ function comparison(setup: string, ours: Program, theirs: readonly Program[]): s
     const [own, others] = [measure(ours) ?? NaN, sum(theirs, (program) => measure(program) ?? NaN)];
     return [setup, figure, show(own), show(others), (own / others).toFixed(2)];
   };
-  const since = (start?: Map<Program, number>) => (program: Program) =>
-    ((atEnd.get(program) ?? NaN) - (start?.get(program) ?? 0)) / scrapes;
+  const since = (start: Map<Program, number> | undefined, count: number) => (program: Program) =>
+    ((atEnd.get(program) ?? NaN) - (start?.get(program) ?? 0)) / count;
   return [
-    row('CPU per scrape', since(atStart), milliseconds),
-    row('The same, with the start of the process', since(), milliseconds),
+    row('CPU per scrape', since(atStart, scrapes), milliseconds),
+    row('The same, without the first scrape', since(afterFirst, scrapes - 1), milliseconds),
+    row('The same, with the start of the process', since(undefined, scrapes), milliseconds),
     row('Memory', (program) => bytes.get(program), mebibytes),
   ];
 }

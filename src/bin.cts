@@ -15,16 +15,9 @@ const V8_FLAGS = [
   `--gc-memory-reducer-start-delay-ms=${2 ** 31 - 1}`,
   // Waking other threads costs more than collecting so small a generation.
   '--no-parallel-scavenge',
-  // Code that runs once a scrape would wait thousands of scrapes to be optimized. Later V8s count differently.
-  // With a still lower budget, V8 also compiles what runs once a minute, which does not pay.
-  ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=8000'] : []),
-  // A second optimizing compiler, which Node.js 24 switches on, takes 13 MiB to save a fraction of a millisecond.
+  // A scrape runs most code once. The optimizing compilers would cost more CPU than they save, and 4 to 13 MiB.
+  '--no-opt',
   '--no-maglev',
-  // With its usual inlining, the compiler itself becomes the largest user of CPU and memory.
-  '--max-inlined-bytecode-size=100',
-  '--max-inlined-bytecode-size-cumulative=200',
-  // Operators' patterns are written for Go, where none can take exponential time.
-  '--enable-experimental-regexp-engine-on-excessive-backtracks',
 ];
 process.getBuiltinModule('node:v8').setFlagsFromString(V8_FLAGS.join(' '));
 

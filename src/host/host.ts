@@ -63,15 +63,26 @@ export class Host {
     return this.attempt(path, isKernelFile ? readKernelFile : readOrdinaryFile);
   }
 
-  /** Once per collection, however many collectors ask. The facts are shared: do not modify them. */
+  /**
+   * Reads once per collection, however many collectors ask, and parses only a text that has changed. So `parser` must
+   * depend on nothing else, and the facts must not be modified.
+   */
   parse<Facts>(path: string, parser: Parser<Facts>): Facts | undefined {
-    let known = this.machine.sharedFacts.get(path) as { parser: Parser<Facts>; facts: Facts | undefined } | undefined;
-    if (known?.parser !== parser) {
-      const text = this.read(path);
-      known = { parser, facts: text === undefined ? undefined : parser(text, (problem) => this.fault(path, problem)) };
-      this.machine.sharedFacts.set(path, known);
+    const { parsedFiles, collectionCount } = this.machine;
+    let file = parsedFiles.get(path);
+    if (file?.parser !== parser) file = undefined;
+    if (file?.collectionCount !== collectionCount) {
+      // Asking is cheaper than the exception, for a file that was absent last time.
+      const text = file !== undefined && file.text === undefined && !this.exists(path) ? undefined : this.read(path);
+      if (file === undefined || file.text !== text || file.hasFaults) {
+        const faultsBefore = this.faultCount;
+        const facts = text === undefined ? undefined : parser(text, (problem) => this.fault(path, problem));
+        file = { parser, text, facts, hasFaults: this.faultCount !== faultsBefore, collectionCount };
+        parsedFiles.set(path, file);
+      }
+      file.collectionCount = collectionCount;
     }
-    return known.facts;
+    return file.facts as Facts | undefined;
   }
 
   /** A table that can be too large to hold, in blocks of whole lines. False where it cannot be read to its end. */

@@ -15,6 +15,7 @@ import {
 import type { MetricData, PushMetricExporter, ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import type { Batch } from './batch.js';
 import type { Protocol } from './endpoint.js';
+import { encodeRequest } from './protobuf.js';
 import { countPoints, mapMetrics, split } from './split.js';
 
 /** Parts are cut by their number of points, which differ in size. With room to spare, few need cutting again. */
@@ -40,7 +41,8 @@ export class QueueingExporter implements IExporterTransport {
   private pointCount = 0;
 
   constructor(private readonly options: ExporterOptions) {
-    const serializer = options.protocol === 'http/json' ? JsonMetricsSerializer : ProtobufMetricsSerializer;
+    const serializer =
+ options.protocol === 'http/json' ? JsonMetricsSerializer : { ...ProtobufMetricsSerializer, serializeRequest: encodeRequest };
     const unusedMetrics = new ExporterMetrics({
       componentType: 'otlp_http_metric_exporter',
       metricsHelper: MetricsExporterMetricsHelper,

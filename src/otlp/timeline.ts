@@ -29,6 +29,8 @@ interface Moment {
   readonly timeMillis: number;
   readonly time: HrTime;
   readonly totals: Map<string, Totals>;
+  /** Nearly all points start at one of a few times. */
+  readonly startTimes: Map<number, HrTime>;
 }
 
 /** How many readings in a row a metric's totals outlast while a collector fails. */
@@ -46,7 +48,7 @@ export class Timeline {
 
   /** Where a collector has failed, a metric that is missing has most likely gone on counting, and is not forgotten. */
   advance(streams: readonly Stream[], timeMillis: number, hasFailures = false): MetricData[] {
-    const now: Moment = { timeMillis, time: toHrTime(timeMillis), totals: new Map() };
+    const now: Moment = { timeMillis, time: toHrTime(timeMillis), totals: new Map(), startTimes: new Map() };
     const metrics = streams.filter(({ points }) => points.length > 0).map((stream) => this.toMetric(stream, now));
     for (const [name, totals] of hasFailures ? (this.previous ?? []) : []) {
       if (!now.totals.has(name) && ++totals.missedReadings <= MAX_MISSED_READINGS) now.totals.set(name, totals);
@@ -107,7 +109,9 @@ export class Timeline {
 
 /** The clock may have been set back since the start. */
 function timed<Value>({ attributes, value }: Point<Value>, startMillis: number, now: Moment): DataPoint<Value> {
-  return { attributes, value, startTime: toHrTime(Math.min(startMillis, now.timeMillis)), endTime: now.time };
+  const startTime = now.startTimes.get(startMillis) ?? toHrTime(Math.min(startMillis, now.timeMillis));
+  now.startTimes.set(startMillis, startTime);
+  return { attributes, value, startTime, endTime: now.time };
 }
 
 function isSafeInteger({ value }: Point): boolean {

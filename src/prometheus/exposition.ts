@@ -1,6 +1,6 @@
 import type { Family, Labels } from '../metrics/family.js';
 import type { Metric } from '../metrics/metric.js';
-import { remembered } from '../metrics/remembered.js';
+import { remembered } from '../facts/remembered.js';
 
 export type ExpositionFormat = 'text' | 'openmetrics';
 

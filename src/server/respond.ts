@@ -7,6 +7,9 @@ import { textReply, type Reply, type Routes } from './route.js';
 
 const MIN_COMPRESSED_LENGTH = 256;
 
+/** An exposition repeats itself within a few lines, and zlib's default tables take longer to set up than they save. */
+const FAST_GZIP = { level: constants.Z_BEST_SPEED, windowBits: 13, memLevel: 6 };
+
 export async function route(routes: Routes, request: IncomingMessage, logger: Logger): Promise<Reply> {
   // A request that has come through a proxy may still hold the whole URL.
   const target = request.url?.replace(/^https?:\/\/[^/?]*\/?/i, '/') ?? '/';
@@ -36,7 +39,7 @@ export function encode({ status, headers, body }: Reply, requestHeaders: Incomin
     return { status, headers, body: Buffer.from(body) };
   }
   // Synchronous, because the asynchronous form needs a pool thread and costs more CPU than it frees.
-  const compressed = gzipSync(body, { level: constants.Z_BEST_SPEED });
+  const compressed = gzipSync(body, FAST_GZIP);
   return { status, headers: { ...headers, 'content-encoding': 'gzip' }, body: compressed };
 }
 

@@ -1,5 +1,5 @@
 import { patternFlag } from '../../config/flag.js';
-import { readVmstat } from '../../linux/memory/vmstat.js';
+import { vmstatReader } from '../../linux/memory/vmstat.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { template, untyped } from '../../metrics/metric.js';
 
@@ -18,9 +18,9 @@ export const vmstat = defineCollector({
   flags: [fieldsFlag],
   create(settings) {
     const wanted = settings.get(fieldsFlag);
+    const readCounters = vmstatReader((name) => wanted?.test(name) !== false);
     return (host, out) => {
-      for (const { name, value } of readVmstat(host))
-        if (wanted?.test(name) !== false) out.add(field.named(name), value);
+      for (const { name, value } of readCounters(host)) out.add(field.named(name), value);
     };
   },
 });

@@ -1,7 +1,7 @@
 // Page reclaim and compaction, from /proc/vmstat. Before Linux 4.8 scans and steals were counted for each zone and
 // stalls for the host; since then it is the other way round.
 import type { Host } from '../../host/host.js';
-import { readVmstat } from './vmstat.js';
+import { vmstatReader } from './vmstat.js';
 
 /** Named one by one: a prefix would also match pgscan_direct_throttle, which counts something else. */
 const ZONES = ['dma', 'dma32', 'normal', 'high', 'movable', 'device'];
@@ -39,15 +39,11 @@ const counters = RECLAIMERS.map((reclaimer) => {
   return { reclaimer, scans: overZones(`pgscan_${reclaimer}`), steals: overZones(`pgsteal_${reclaimer}`) };
 });
 
-/** The file's 200 names stay in their places, so each is matched once. */
-const lines: { readonly name: string; readonly isWanted: boolean }[] = [];
+const readCounters = vmstatReader((name) => RECLAIM_COUNTER.test(name));
 
 export function readReclaim(host: Host): Reclaim {
   const vmstat = new Map<string, number>();
-  readVmstat(host).forEach(({ name, value }, place) => {
-    if (lines[place]?.name !== name) lines[place] = { name, isWanted: RECLAIM_COUNTER.test(name) };
-    if (lines[place].isWanted) vmstat.set(name, value);
-  });
+  for (const { name, value } of readCounters(host)) vmstat.set(name, value);
   return {
     work: counters.map(({ reclaimer, scans, steals }) => {
       return { reclaimer, scannedPages: scans(vmstat), reclaimedPages: steals(vmstat) };

@@ -1,8 +1,10 @@
 import type { Host } from '../../host/host.js';
+import { counterFile, selectCounters } from '../parse/counter-file.js';
 import { parseNamedNumber, rowParser, type NamedNumber } from '../parse/table.js';
 
-const parseVmstat = rowParser(parseNamedNumber);
+const parseVmstat = counterFile(rowParser(parseNamedNumber));
 
-export function readVmstat(host: Host): readonly NamedNumber[] {
-  return host.parse('/proc/vmstat', parseVmstat) ?? [];
+export function vmstatReader(isWanted: (name: string) => boolean): (host: Host) => NamedNumber[] {
+  const select = selectCounters(isWanted);
+  return (host) => select(host.parse('/proc/vmstat', parseVmstat));
 }

@@ -57,8 +57,9 @@ export interface NamedNumber {
   readonly value: number;
 }
 
-export function parseNamedNumber([key = '', field]: readonly string[]): NamedNumber | undefined {
-  const value = decimal(field);
+export function parseNamedNumber(fields: readonly string[]): NamedNumber | undefined {
+  const key = fields[0] ?? '';
+  const value = decimal(fields[1]);
   return value === undefined ? undefined : { name: key.endsWith(':') ? key.slice(0, -1) : key, value };
 }
 

@@ -1,5 +1,5 @@
 import { sum } from '../../facts/sum.js';
-import { remembered } from '../../metrics/remembered.js';
+import { remembered } from '../../facts/remembered.js';
 import type { Reading } from './reading.js';
 import type { Point } from './stream.js';
 import { measure, pointsBy, type Measure } from './table.js';

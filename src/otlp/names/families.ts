@@ -3,7 +3,7 @@ import { groupBy } from '../../facts/group-by.js';
 import type { Family, Labels, Sample } from '../../metrics/family.js';
 import { unitOf, type Metric } from '../../metrics/metric.js';
 import { processMetrics } from '../../metrics/process-metrics.js';
-import { remembered } from '../../metrics/remembered.js';
+import { remembered } from '../../facts/remembered.js';
 import { toHistograms } from './histograms.js';
 import type { Origin, Point, Stream } from './stream.js';
 

@@ -1,0 +1,132 @@
+// ExportMetricsServiceRequest of opentelemetry-proto 1.x, for the kinds of metric that the agent has.
+// The SDK's serializer goes over each character twice in JavaScript, which was a third of the CPU of an agent that pushes.
+import { ValueType, type Attributes, type HrTime } from '@opentelemetry/api';
+import {
+  AggregationTemporality,
+  DataPointType,
+  type DataPoint,
+  type Histogram,
+  type MetricData,
+  type ResourceMetrics,
+  type ScopeMetrics,
+} from '@opentelemetry/sdk-metrics';
+import { remembered } from '../facts/remembered.js';
+
+/** One character for each byte. V8 joins such strings without copying, and knows their lengths. */
+type Bytes = string;
+
+const WIRE = { varint: 0, fixed64: 1, length: 2 };
+const TEMPORALITY = { [AggregationTemporality.DELTA]: 1, [AggregationTemporality.CUMULATIVE]: 2 };
+const scratch = Buffer.alloc(8);
+
+export function encodeRequest({ resource, scopeMetrics }: ResourceMetrics): Buffer {
+  const described = message(1, attributeFields(1, resource.attributes)) + text(3, resource.schemaUrl);
+  return Buffer.from(message(1, described + repeated(2, scopeMetrics, encodeScope)), 'latin1');
+}
+
+function encodeScope({ scope, metrics }: ScopeMetrics): Bytes {
+  const described = message(1, text(1, scope.name) + text(2, scope.version)) + text(3, scope.schemaUrl);
+  return described + repeated(2, metrics, encodeMetric);
+}
+
+function encodeMetric(metric: MetricData): Bytes {
+  const { name, description, unit, valueType } = metric.descriptor;
+  const described = text(1, name) + text(2, description) + text(3, unit);
+  const temporality = tag(2, WIRE.varint) + varint(TEMPORALITY[metric.aggregationTemporality]);
+  const encodeNumber = valueType === ValueType.INT ? encodeInteger : encodeDouble;
+  switch (metric.dataPointType) {
+    case DataPointType.GAUGE:
+      return described + message(5, repeated(1, metric.dataPoints, encodeNumber));
+    case DataPointType.SUM: {
+      const isMonotonic = tag(3, WIRE.varint) + varint(Number(metric.isMonotonic));
+      return described + message(7, repeated(1, metric.dataPoints, encodeNumber) + temporality + isMonotonic);
+    }
+    case DataPointType.HISTOGRAM:
+      return described + message(9, repeated(1, metric.dataPoints, encodeHistogram) + temporality);
+    default:
+      throw new Error(`${name} is of a kind that cannot be pushed`);
+  }
+}
+
+const pointAttributes = remembered((attributes: Attributes) => attributeFields(7, attributes));
+
+function encodeInteger(point: DataPoint<number>): Bytes {
+  return times(point) + tag(6, WIRE.fixed64) + integer64(point.value) + pointAttributes(point.attributes);
+}
+
+function encodeDouble(point: DataPoint<number>): Bytes {
+  return times(point) + tag(4, WIRE.fixed64) + double(point.value) + pointAttributes(point.attributes);
+}
+
+function encodeHistogram(point: DataPoint<Histogram>): Bytes {
+  const { count, sum, buckets } = point.value;
+  return [
+    times(point),
+    tag(4, WIRE.fixed64) + integer64(count),
+    sum === undefined ? '' : tag(5, WIRE.fixed64) + double(sum),
+    message(6, buckets.counts.map(integer64).join('')),
+    message(7, buckets.boundaries.map(double).join('')),
+    attributeFields(9, point.attributes),
+  ].join('');
+}
+
+const nanoseconds = remembered(([seconds, nanos]: HrTime) => integer64(BigInt(seconds) * 10n ** 9n + BigInt(nanos)));
+
+function times({ startTime, endTime }: DataPoint<unknown>): Bytes {
+  return tag(2, WIRE.fixed64) + nanoseconds(startTime) + tag(3, WIRE.fixed64) + nanoseconds(endTime);
+}
+
+function attributeFields(field: number, attributes: Attributes): Bytes {
+  const encode = (key: string): Bytes => message(field, text(1, key) + message(2, anyValue(attributes[key])));
+  return Object.keys(attributes).map(encode).join('');
+}
+
+function anyValue(value: unknown): Bytes {
+  if (typeof value === 'string') return message(1, utf8(value));
+  if (typeof value === 'boolean') return tag(2, WIRE.varint) + varint(Number(value));
+  if (Array.isArray(value)) return message(5, repeated(1, value, anyValue));
+  if (typeof value !== 'number') return '';
+  if (!Number.isSafeInteger(value)) return tag(4, WIRE.fixed64) + double(value);
+  return tag(3, WIRE.varint) + varint64(BigInt.asUintN(64, BigInt(value)));
+}
+
+// The wire format.
+
+function repeated<Item>(field: number, items: readonly Item[], encode: (item: Item) => Bytes): Bytes {
+  return items.map((item) => message(field, encode(item))).join('');
+}
+
+function message(field: number, body: Bytes): Bytes {
+  return tag(field, WIRE.length) + varint(body.length) + body;
+}
+
+function text(field: number, value: string | undefined): Bytes {
+  return value ? message(field, utf8(value)) : '';
+}
+
+function utf8(value: string): Bytes {
+  return /^[ -~]*$/.test(value) ? value : Buffer.from(value).toString('latin1');
+}
+
+/** Of a field below 16. */
+function tag(field: number, wireType: number): Bytes {
+  return String.fromCharCode((field << 3) | wireType);
+}
+
+function varint(value: number): Bytes {
+  return value < 0x80 ? String.fromCharCode(value) : String.fromCharCode((value & 0x7f) | 0x80) + varint(value >>> 7);
+}
+
+function varint64(value: bigint): Bytes {
+  return value < 0x80n ? varint(Number(value)) : String.fromCharCode(Number(value & 0x7fn) | 0x80) + varint64(value >> 7n);
+}
+
+function integer64(value: number | bigint): Bytes {
+  scratch.writeBigInt64LE(typeof value === 'bigint' ? value : BigInt(Math.trunc(value)));
+  return scratch.toString('latin1');
+}
+
+function double(value: number): Bytes {
+  scratch.writeDoubleLE(value);
+  return scratch.toString('latin1');
+}
