@@ -2,7 +2,10 @@ import { defineConfig } from 'vitest/config';
 
 /** They count the host's processes, change its state or take all its CPUs, so they run one file at a time. */
 function suite(name: string, testTimeout: number, hookTimeout: number) {
-  return { extends: true as const, test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false, testTimeout, hookTimeout } };
+  return {
+    extends: true as const,
+    test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false, testTimeout, hookTimeout },
+  };
 }
 
 const suites = [
@@ -18,7 +21,7 @@ export default defineConfig({
   test: {
     projects: [
       {
- extends: true,
+        extends: true,
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],

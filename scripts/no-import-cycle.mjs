@@ -11,7 +11,10 @@ function importsOf(file) {
   if (!importsByFile.has(file)) {
     const specifiers = existsSync(file) ? ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles : [];
     const local = specifiers.filter(({ fileName }) => fileName.startsWith('.'));
-    importsByFile.set(file, local.map(({ fileName }) => targetOf(file, fileName)));
+    importsByFile.set(
+      file,
+      local.map(({ fileName }) => targetOf(file, fileName)),
+    );
   }
   return importsByFile.get(file);
 }
@@ -20,7 +23,8 @@ function importsOf(file) {
 function findWay(start, goal) {
   const ways = new Map([[start, [start]]]);
   // The loop goes on over what it adds.
-  for (const [file, way] of ways) for (const next of importsOf(file)) if (!ways.has(next)) ways.set(next, [...way, next]);
+  for (const [file, way] of ways)
+    for (const next of importsOf(file)) if (!ways.has(next)) ways.set(next, [...way, next]);
   return ways.get(goal);
 }
 
@@ -29,8 +33,14 @@ export const noImportCycle = {
     function check({ source }) {
       if (!source?.value?.startsWith('.')) return;
       const way = findWay(targetOf(context.filename, source.value), context.filename);
-      if (way) context.report({ node: source, message: `Import cycle: ${way.map((file) => basename(file)).join(' → ')}` });
+      if (way)
+        context.report({ node: source, message: `Import cycle: ${way.map((file) => basename(file)).join(' → ')}` });
     }
-    return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
   },
 };

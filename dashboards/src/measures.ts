@@ -65,7 +65,7 @@ export const cpuBusyBy = (...labels: string[]): string =>
 
 export const cpuBusy = share(cpuBusyBy(), [0.8, 0.95]);
 export const memoryUsed = share(
-  perHost('max', '1 - node_memory_MemAvailable_bytes / node_memory_MemTotal_bytes'),
+  perHost('max', 'clamp_min(1 - node_memory_MemAvailable_bytes / node_memory_MemTotal_bytes, 0)'),
   [0.85, 0.95],
 );
 export const fullestFilesystem = share(perHost('max', spaceUsed), [0.8, 0.95]);

@@ -37,6 +37,9 @@ function occurrencesOf(flag: Flag, node: YamlNode): Occurrence[] {
     [...yamlMap(map, flag.name)].flatMap(([key, child]) =>
       child.kind === 'map' ? pairs(child, `${path}${key}.`) : [occurrence(child, `${path}${key}=`)],
     );
+  // The default is every address, which is not what someone meant whose template left this out.
+  if (node.kind === 'empty' && flag.name.endsWith('.listen-address'))
+    throw new UsageError(`${node.origin}: ${flag.name} has no value; give an address, or leave the key out`);
   if (node.kind === 'empty') return [];
   // `[]` asks for none, as an empty value does on the command line, and must not bring the default back.
   if (flag.kind === 'list' && flag.defaults.length > 0 && node.kind === 'list' && node.items.length === 0) {

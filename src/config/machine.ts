@@ -13,18 +13,22 @@ export const rootFlags = {
   rootfs: folderFlag('path.rootfs', "Where the host's root filesystem is mounted.", DEFAULT_ROOTS.rootfs),
   procfs: folderFlag('path.procfs', "Where the host's procfs is mounted.", DEFAULT_ROOTS.procfs),
   sysfs: folderFlag('path.sysfs', "Where the host's sysfs is mounted.", DEFAULT_ROOTS.sysfs),
-  udevData: folderFlag('path.udev.data', "Where udev's device database is.", DEFAULT_ROOTS.udevData),
+  udevData: folderFlag(
+    'path.udev.data',
+    "Where udev's device database is. By default, it is first looked for under --path.rootfs.",
+    DEFAULT_ROOTS.udevData,
+  ),
 };
 
 /** The roots that every host has, by the path that each stands for. */
 const EXPECTED_ROOTS = { '/': rootFlags.rootfs, '/proc': rootFlags.procfs, '/sys': rootFlags.sysfs };
 
-export function rootsOf(settings: Settings): Roots {
+export function rootsOf(settings: Settings): Partial<Roots> {
   return {
     rootfs: settings.get(rootFlags.rootfs),
     procfs: settings.get(rootFlags.procfs),
     sysfs: settings.get(rootFlags.sysfs),
-    udevData: settings.get(rootFlags.udevData),
+    udevData: settings.isGiven(rootFlags.udevData) ? settings.get(rootFlags.udevData) : undefined,
   };
 }
 

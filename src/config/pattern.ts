@@ -40,9 +40,12 @@ export function compilePattern(source: string): Pattern {
     };
     return { source, captureNames, exec, test: (text) => exec(text) !== undefined };
   } catch (error) {
-    throw new Error(`bad pattern ${quote(source)}: ${errorMessage(error).replace('error parsing regexp: ', '').replace(/: `.*/s, '')}`, {
-      cause: error,
-    });
+    throw new Error(
+      `bad pattern ${quote(source)}: ${errorMessage(error).replace('error parsing regexp: ', '').replace(/: `.*/s, '')}`,
+      {
+        cause: error,
+      },
+    );
   }
 }
 
@@ -98,6 +101,7 @@ function repeatsInARow(tokens: readonly string[]): number {
 /** It starts with `^`, and has no alternative to that. */
 function isAnchored(tokens: readonly string[]): boolean {
   let depth = 0;
-  const isOuterChoice = (token: string): boolean => (depth += Number(token.startsWith('(')) - Number(token === ')')) === 0 && token === '|';
+  const isOuterChoice = (token: string): boolean =>
+    (depth += Number(token.startsWith('(')) - Number(token === ')')) === 0 && token === '|';
   return tokens[0] === '^' && !tokens.some(isOuterChoice);
 }

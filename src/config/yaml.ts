@@ -32,7 +32,7 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   refuseExcessiveText(yaml, text, fileName);
   const lineCounter = new yaml.LineCounter();
   const originAt = (offset: number): string => `${fileName}:${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(yaml, text, fileName, lineCounter);
+  const document = parseDocument(yaml, withoutEmptyDocuments(text), fileName, lineCounter);
   const [error] = document.errors;
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(originAt(error.pos[0]));
   if (error !== undefined) {
@@ -85,6 +85,14 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   }
 
   return convert(document.contents, originOf(document.contents), 0);
+}
+
+/** Templates often end with `---`, which begins a second document with nothing in it. */
+function withoutEmptyDocuments(text: string): string {
+  const lines = text.split('\n');
+  const lastContent = lines.findLastIndex((line) => !/^(?:(?:---|\.\.\.)(?!\S))?\s*(?:#|$)/.test(line));
+  const marker = lines.findIndex((line, index) => index > lastContent && line.startsWith('---'));
+  return marker < 0 ? text : `${lines.slice(0, marker).join('\n')}\n`;
 }
 
 function parseDocument(

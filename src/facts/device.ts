@@ -21,7 +21,23 @@ export const DEVICE_TYPES = [
 
 export type DeviceType = (typeof DEVICE_TYPES)[number];
 
-/** One node of the tree of devices. From `await readDevices(host)` in linux/devices.ts. */
+const TYPE_LABELS = new Map([
+  ['cdrom', 'optical drive'],
+  ['cpu', 'processor'],
+  ['ctlr', 'controller'],
+  ['diskctlr', 'disk controller'],
+  ['diskdrive', 'disk'],
+  ['framebuffer', 'graphics'],
+  ['generic', 'device'],
+  ['netif', 'network'],
+  ['tapedrive', 'tape drive'],
+]);
+
+export function typeLabel(type: string | undefined): string | undefined {
+  return TYPE_LABELS.get(type ?? '') ?? type;
+}
+
+/** One node of the tree of devices. From `await readDevices(host)` in linux/hardware/devices.ts. */
 export interface Device {
   /** Unique on the host: `0000:00:1f.2`, `1-1.4`, `0:0:0:0`, `nvme0`, `virtio1`. */
   readonly name: string;
@@ -44,7 +60,7 @@ export interface Device {
   readonly provides?: readonly string[];
 }
 
-/** A slot with a module in it. From `readMemoryModules(host)` in linux/memory-modules.ts. */
+/** A slot with a module in it. From `readMemoryModules(host)` in linux/memory/memory-modules.ts. */
 export interface MemoryModule {
   /** The slot's name. With `bank`, unique on the host. */
   readonly locator: string;
@@ -61,7 +77,7 @@ export interface MemoryModule {
   readonly serial?: string;
 }
 
-/** From `await readDisplayConnectors(host)` in linux/drm-connectors.ts. */
+/** From `await readDisplayConnectors(host)` in linux/hardware/drm-connectors.ts. */
 export interface DisplayConnector {
   /** `card0` */
   readonly card: string;

@@ -1,13 +1,13 @@
 // What a machine is and what it booted. A field is left out where its source does not say.
 
-/** From `readPlatform(host)` in linux/platform.ts. */
+/** From `readPlatform(host)` in linux/system/platform.ts. */
 export interface Platform {
   readonly maker?: string;
   readonly model?: string;
   readonly serial?: string;
 }
 
-/** From `readFirmware(host)` in linux/firmware.ts. */
+/** From `readFirmware(host)` in linux/hardware/firmware.ts. */
 export interface Firmware {
   readonly kind?: 'uefi' | 'bios' | 'devicetree';
   readonly vendor?: string;
@@ -19,7 +19,7 @@ export interface Firmware {
   readonly bootEntry?: string;
 }
 
-/** From `readVirtualization(host)` in linux/virtualization.ts. Names are those of systemd-detect-virt. */
+/** From `readVirtualization(host)` in linux/system/virtualization.ts. Names are those of systemd-detect-virt. */
 export interface Virtualization {
   /** `none` on bare metal, `other` under one that does not say its name. */
   readonly hypervisor?: string;
@@ -27,7 +27,7 @@ export interface Virtualization {
   readonly container?: string;
 }
 
-/** From `readInstructionSet(host)` in linux/instruction-set.ts. */
+/** From `readInstructionSet(host)` in linux/cpu/instruction-set.ts. */
 export interface InstructionSet {
   /** The kernel's name: `x86_64`, `aarch64`. */
   readonly architecture?: string;
@@ -40,7 +40,7 @@ export interface InstructionSet {
   readonly flags: readonly string[];
 }
 
-/** From `readBoot(host)` in linux/boot.ts. */
+/** From `readBoot(host)` in linux/system/boot.ts. */
 export interface Boot {
   /** Such as `#1 SMP PREEMPT_DYNAMIC Debian 6.1.76-1 (2024-02-01)`. */
   readonly kernelBuild?: string;
@@ -49,14 +49,14 @@ export interface Boot {
   readonly initSystem?: string;
 }
 
-/** From `await readCLibrary(host)` in linux/c-library.ts. */
+/** From `await readCLibrary(host)` in linux/system/c-library.ts. */
 export interface CLibrary {
   /** glibc or musl. */
   readonly name: string;
   readonly version?: string;
 }
 
-/** From `readKernelModules(host)` in linux/kernel-modules.ts. */
+/** From `readKernelModules(host)` in linux/kernel/kernel-modules.ts. */
 export interface KernelModule {
   readonly name: string;
   readonly sizeBytes?: number;
@@ -65,7 +65,7 @@ export interface KernelModule {
   readonly taint?: string;
 }
 
-/** From `readHostId(host)` and `readMachineId(host)` in linux/host-id.ts. */
+/** From `readHostId(host)` and `readMachineId(host)` in linux/system/host-id.ts. */
 export interface HostIds {
   /** Eight hexadecimal digits, as hostid(1) prints them. */
   readonly hostId?: string;

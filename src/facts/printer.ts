@@ -1,4 +1,4 @@
-/** A print queue. From `readPrinters(host)` in linux/cups.ts. */
+/** A print queue. From `readPrinters(host)` in linux/system/cups.ts. */
 export interface Printer {
   readonly name: string;
   readonly description?: string;

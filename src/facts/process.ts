@@ -54,6 +54,8 @@ export interface OpenFile {
   readonly descriptor: number;
   /** A path, or a description such as `socket:[4711]`. */
   readonly target: string;
+  /** Where the next read or write goes. */
+  readonly offsetBytes?: number;
 }
 
 /** The parts of `ProcessDetails` that are read only when asked for. */

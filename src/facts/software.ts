@@ -1,4 +1,4 @@
-/** An installed package. From `await readPackages(host, { withFiles })` in linux/packages.ts. */
+/** An installed package. From `await readPackages(host, { withFiles })` in linux/packages/packages.ts. */
 export interface Package {
   /** dpkg, rpm, apk or pacman. */
   readonly manager?: string;

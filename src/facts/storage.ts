@@ -32,6 +32,7 @@ export interface Partition {
   readonly usage: PartitionUsage | undefined;
   readonly filesystemType: string | undefined;
   readonly mountPoint: string | undefined;
+  readonly mountOptions?: string;
   /** Known for a mounted filesystem and for active swap. */
   readonly usedBytes: number | undefined;
 }

@@ -31,6 +31,15 @@ export function* readBlocks(readAt: ReadAt, separator: string, maxRecordBytes = 
   if (length > 0) yield buffer.subarray(0, length);
 }
 
+/** Throws where the file ends too soon, or a damaged one gives an absurd length. */
+export function readExactly(readAt: ReadAt, position: number, length: number): Buffer {
+  if (length > 4 * MAX_RECORD_BYTES)
+    throw new Error(`a record is larger than the limit of ${4 * MAX_RECORD_BYTES} bytes`);
+  const bytes = Buffer.allocUnsafe(length);
+  if (readAt(bytes, position) < length) throw new Error('the file is cut off');
+  return bytes;
+}
+
 export function readerOf(descriptor: number): ReadAt {
   return (into, position) => readSync(descriptor, into, 0, into.length, position);
 }

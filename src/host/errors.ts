@@ -17,6 +17,16 @@ export function meansAbsent(error: unknown): boolean {
   return ABSENT_CODES.has(errorCode(error) ?? '');
 }
 
+const SENSOR_PATH = /^\/sys\/class\/(?:hwmon|thermal|power_supply|powercap)\//;
+const { EIO, EBUSY, ETIMEDOUT } = constants.errno;
+const EREMOTEIO = 121;
+
+/** A sensor that is not wired, asleep or on an empty bay answers each read with an error of its bus. That is normal. */
+export function meansNoReading(path: string, error: unknown): boolean {
+  const errno = error instanceof Error ? (error as NodeJS.ErrnoException).errno : undefined;
+  return SENSOR_PATH.test(path) && [EIO, EBUSY, ETIMEDOUT, EREMOTEIO].includes(-(errno ?? 0));
+}
+
 /** As Node would throw it, for a negative errno. */
 export function systemError(errno: number): Error {
   const [code = 'UNKNOWN', message = `error ${-errno}`] = getSystemErrorMap().get(errno) ?? [];

@@ -1,10 +1,10 @@
 import { closeSync, existsSync, openSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { bytesToText } from '../text/bytes.js';
 import { readBlocks, readerOf } from './blocks.js';
-import { describeError, meansAbsent } from './errors.js';
+import { describeError, meansAbsent, meansNoReading } from './errors.js';
 import { TOPOLOGY_REFRESH_MILLIS, type InventoryOptions } from './inventory.js';
 import type { Machine } from './machine.js';
-import { isRemoteFilesystem } from './own-mounts.js';
+import { isMountedHere, isRemoteFilesystem } from './own-mounts.js';
 import {
   listNames,
   MAX_HOST_FILE_BYTES,
@@ -36,7 +36,8 @@ export class Host {
   readonly roots: Roots;
   /** procfs and sysfs are the running kernel's, so netlink and libc describe the same machine as they do. */
   readonly isLive: boolean;
-  private faultCount = 0;
+  /** Since the start. Only `fault` raises it. */
+  faultCount = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -169,6 +170,8 @@ export class Host {
     const calls = isRemoteFilesystem(type) ? this.machine.remoteCalls : this.machine.blockingCalls;
     // Not through `locate`, whose look at each link on the way would hang with the mount.
     const path = this.roots.rootfs === '/' ? mountPoint : this.roots.rootfs + (mountPoint === '/' ? '' : mountPoint);
+    // statfs would answer for the folder beneath the mount.
+    if (this.isLive && !isMountedHere(path, type, this.roots.rootfs)) throw new Error('not propagated to the agent');
     return (
       measureAtOnce(path) ??
       calls.run(`statfs ${mountPoint}`, () => measureInThread(nativePath(path)), timeoutMillis, this.deadlineMillis)
@@ -215,7 +218,7 @@ export class Host {
   }
 
   private report(source: string, error: unknown): void {
-    if (!meansAbsent(error)) this.fault(source, describeError(error));
+    if (!meansAbsent(error) && !meansNoReading(source, error)) this.fault(source, describeError(error));
   }
 }
 

@@ -1,5 +1,5 @@
-import { statfsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, statfsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BlockingCalls, shareOfThreads } from './blocking-calls.js';
 import { FuseGuard } from './fuse-guard.js';
@@ -52,7 +52,9 @@ export class Machine {
       const given = options[name] ?? DEFAULT_ROOTS[name];
       return given === DEFAULT_ROOTS[name] ? given : resolve(given);
     };
-    this.roots = { rootfs: root('rootfs'), procfs: root('procfs'), sysfs: root('sysfs'), udevData: root('udevData') };
+    const hostUdevData = join(root('rootfs'), DEFAULT_ROOTS.udevData);
+    const udevData = options.udevData === undefined && existsSync(hostUdevData) ? hostUdevData : root('udevData');
+    this.roots = { rootfs: root('rootfs'), procfs: root('procfs'), sysfs: root('sysfs'), udevData };
     this.platform = options.platform ?? process.platform;
     this.isLive = hasMagic(this.roots.procfs, PROC_SUPER_MAGIC) && hasMagic(this.roots.sysfs, SYSFS_MAGIC);
     this.guard = new FuseGuard(this.roots, this.remoteCalls);

@@ -56,6 +56,19 @@ export class NetlinkMessage {
     return bytesToText(this.buffer.subarray(this.start, nul < 0 ? this.end : Math.min(nul, this.end)));
   }
 
+  bytes(offset = 0): Buffer {
+    return this.buffer.subarray(this.start + offset, this.end);
+  }
+
+  /** A list of structures that each begin with their length in 16 bits. */
+  *items(): Generator<NetlinkMessage> {
+    for (let at = 0; at + 2 <= this.length && this.u16(at) > 0; at += (this.u16(at) + 3) & ~3)
+      yield new NetlinkMessage(this.buffer, this.view).select(
+        this.start + at,
+        Math.min(this.end, this.start + at + this.u16(at)),
+      );
+  }
+
   hex(): string {
     return this.buffer.toString('hex', this.start, this.end);
   }

@@ -31,6 +31,14 @@ export function refreshOwnMounts(): void {
   }
 }
 
+/** Whether this process has a filesystem of that type at that path too. True where `root` is no mount, and it cannot tell. */
+export function isMountedHere(path: string, type: string, root: string): boolean {
+  if (mounts.typeByPoint.get(path) === type || !mounts.typeByPoint.has(root)) return true;
+  // It may have been mounted since this collection began.
+  refreshOwnMounts();
+  return mounts.typeByPoint.get(path) === type;
+}
+
 function parseTable(table: string): OwnMounts {
   const rows = table.split('\n').map((line) => {
     const [, point = '', type = ''] = line.split(' ');

@@ -17,6 +17,20 @@ export function ownLimit(title: 'Max open files' | 'Max address space'): number 
   return soft === undefined ? undefined : soft === 'unlimited' ? 2 ** 64 : Number(soft);
 }
 
+/**
+ * The soft limit that the process was started with. Node.js raises it to the hard one before any script runs, so it is
+ * taken from the parent. Undefined where the parent is seen to give its children other limits than its own.
+ */
+export function inheritedOpenFilesLimit(): number | undefined {
+  const read = (path: string): string => attempt(() => readFileSync(path, 'latin1')) ?? '';
+  const limitsOf = (pid: number | 'self'): string[] =>
+    /^Max open files +(\d+) +(\d+)/m.exec(read(`/proc/${pid}/limits`))?.slice(1) ?? [];
+  const [soft, hard] = limitsOf(process.ppid);
+  const isInherited =
+    hard !== undefined && hard === limitsOf('self')[1] && read(`/proc/${process.ppid}/comm`) !== 'systemd\n';
+  return isInherited ? Number(soft) : undefined;
+}
+
 let knownPageSizeBytes: number | undefined;
 
 export function pageSizeBytes(): number {

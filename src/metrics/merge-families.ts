@@ -25,5 +25,5 @@ function join(earlier: Family, later: Family): Family {
   if (earlier.metric.type !== later.metric.type) return earlier;
   const taken = new Set(earlier.samples.map(seriesKey));
   const added = later.samples.filter((sample) => !taken.has(seriesKey(sample)));
-  return { metric: earlier.metric, samples: [...earlier.samples, ...added] };
+  return { metric: earlier.metric, samples: [...earlier.samples, ...added], textLength: later.textLength };
 }

@@ -42,7 +42,9 @@ export class QueueingExporter implements IExporterTransport {
 
   constructor(private readonly options: ExporterOptions) {
     const serializer =
- options.protocol === 'http/json' ? JsonMetricsSerializer : { ...ProtobufMetricsSerializer, serializeRequest: encodeRequest };
+      options.protocol === 'http/json'
+        ? JsonMetricsSerializer
+        : { ...ProtobufMetricsSerializer, serializeRequest: encodeRequest };
     const unusedMetrics = new ExporterMetrics({
       componentType: 'otlp_http_metric_exporter',
       metricsHelper: MetricsExporterMetricsHelper,

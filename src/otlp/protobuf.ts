@@ -118,7 +118,9 @@ function varint(value: number): Bytes {
 }
 
 function varint64(value: bigint): Bytes {
-  return value < 0x80n ? varint(Number(value)) : String.fromCharCode(Number(value & 0x7fn) | 0x80) + varint64(value >> 7n);
+  return value < 0x80n
+    ? varint(Number(value))
+    : String.fromCharCode(Number(value & 0x7fn) | 0x80) + varint64(value >> 7n);
 }
 
 function integer64(value: number | bigint): Bytes {

@@ -6,6 +6,7 @@ import {
   type Histogram,
   type MetricData,
 } from '@opentelemetry/sdk-metrics';
+import { compactKey } from '../metrics/family.js';
 import type { Origin, Point, Stream } from './names/stream.js';
 
 export type Temporality = 'cumulative' | 'delta';
@@ -92,7 +93,7 @@ export class Timeline {
     const dataPoints: DataPoint<Value>[] = [];
     for (const point of points) {
       const { attributes, value } = point;
-      const key = JSON.stringify(attributes);
+      const key = compactKey(JSON.stringify(attributes));
       const before = earlier?.byKey.get(key);
       const increase = before && subtract(value, before.value as Value);
       const hasFallen = before !== undefined && increase === undefined;

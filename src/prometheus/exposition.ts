@@ -1,34 +1,62 @@
-import type { Family, Labels } from '../metrics/family.js';
+import type { Family, Labels, Sample } from '../metrics/family.js';
 import type { Metric } from '../metrics/metric.js';
 import { remembered } from '../facts/remembered.js';
 
 export type ExpositionFormat = 'text' | 'openmetrics';
 
-const labelText = remembered((labels: Labels) => {
+/** Small enough to die young, outside V8's space for large objects. */
+const CHUNK_LENGTH = 32 * 1024;
+
+function labelText(labels: Labels): string {
   const pairs = Object.entries(labels).map(([label, value]) => `${label}="${escapeQuoted(value)}"`);
   return pairs.length === 0 ? ' ' : ['{', pairs.join(','), '} '].join('');
-});
+}
+
+function sampleLine(name: string, labels: string, { suffix, value }: Sample): string {
+  return `${name}${suffix ?? ''}${labels}${formatValue(value)}\n`;
+}
+
+const knownLabelText = remembered(labelText);
 
 /** A family whose samples have not changed is the same object as last time, and is not written again. */
-const sampleLines = remembered(({ metric: { name }, samples }: Family) =>
-  samples
-    .map(({ labels, suffix = '', value }) => `${name}${suffix}${labelText(labels)}${formatValue(value)}\n`)
-    .join(''),
+const knownLines = remembered(({ metric: { name }, samples }: Family) =>
+  samples.map((sample) => sampleLine(name, knownLabelText(sample.labels), sample)).join(''),
 );
 
-const headers = { text: remembered(textHeader), openmetrics: remembered(openMetricsHeader) };
+const knownHeaders = { text: remembered(textHeader), openmetrics: remembered(openMetricsHeader) };
 
 export function renderExposition(families: readonly Family[], format: ExpositionFormat): string {
-  if (format === 'text') return families.map((family) => headers.text(family.metric) + sampleLines(family)).join('\n');
+  const [header, metricOf] = [knownHeaders[format], exposedMetrics(families, format)];
+  const texts = families.map((family) => header(metricOf(family)) + knownLines(family));
+  return format === 'text' ? texts.join('\n') : texts.concat('# EOF\n').join('');
+}
+
+/** The same text in pieces, none of which is kept. */
+export function* expositionChunks(families: readonly Family[], format: ExpositionFormat): Generator<string> {
+  const metricOf = exposedMetrics(families, format);
+  let chunk = '';
+  for (const [index, family] of families.entries()) {
+    const metric = metricOf(family);
+    chunk += format === 'text' ? (index > 0 ? '\n' : '') + textHeader(metric) : openMetricsHeader(metric);
+    for (const sample of family.samples) {
+      chunk += sampleLine(metric.name, labelText(sample.labels), sample);
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = '';
+    }
+  }
+  yield format === 'text' ? chunk : `${chunk}# EOF\n`;
+}
+
+/**
+ * OpenMetrics names the family of the counter `x_total` `x`, and allows each name once. Where a text file brings an `x`
+ * as well, the counter is written without a type, and so under its whole name.
+ */
+function exposedMetrics(families: readonly Family[], format: ExpositionFormat): (family: Family) => Metric {
+  if (format === 'text') return ({ metric }) => metric;
   const names = new Set(families.map(({ metric }) => metric.name));
-  const texts = families.map((family) => {
-    const { metric } = family;
-    // OpenMetrics names the family of the counter `x_total` `x`, and allows each name once. Where a text file brings an
-    // `x` as well, the counter is written without a type, and so under its whole name.
-    const clashes = metric.type === 'counter' && names.has(withoutTotal(metric));
-    return headers.openmetrics(clashes ? { ...metric, type: 'untyped' } : metric) + sampleLines(family);
-  });
-  return texts.concat('# EOF\n').join('');
+  return ({ metric }) =>
+    metric.type === 'counter' && names.has(withoutTotal(metric)) ? { ...metric, type: 'untyped' } : metric;
 }
 
 const withoutTotal = remembered(({ name }: Metric) => name.replace(/(?<=.)_total$/, ''));

@@ -5,6 +5,7 @@ import type { ClassName } from './model.js';
 export const CLASS_SUMMARIES: Readonly<Record<ClassName, string>> = {
   general: 'Identity, firmware, operating system and boot time',
   memory: 'Every field of /proc/meminfo',
+  numa: 'NUMA nodes, with their CPUs and memory',
   device: 'CPUs and their caches, memory modules, disks and the device tree',
   partition: 'Every partition, mounted or not',
   filesys: 'Mounted filesystems',
@@ -17,7 +18,7 @@ export const CLASS_SUMMARIES: Readonly<Record<ClassName, string>> = {
   sysconf: 'The values of sysconf(3)',
   software: 'Installed packages',
   process: 'Processes',
-  socket: 'Listening sockets',
+  socket: 'TCP and UDP sockets, with their peers',
 };
 
 export const CLASS_NAMES = Object.keys(CLASS_SUMMARIES) as readonly ClassName[];

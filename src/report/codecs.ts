@@ -47,6 +47,8 @@ export const yesOrNo: Codec<boolean> = {
   read: (value) => (/^(yes|true|1)$/i.test(value) ? true : /^(no|false|0)$/i.test(value) ? false : undefined),
 };
 
+export const oneOrZero: Codec<boolean> = { ...yesOrNo, write: (value) => (value ? '1' : '0') };
+
 /** For a field in which SysInfo may put free text. */
 export function loose<Value>(codec: Codec<Value>): Codec<Value> {
   return { ...codec, expected: undefined };
@@ -64,6 +66,8 @@ function list(joiner: string, splitter: RegExp): Codec<readonly string[]> {
 }
 
 export const commas = list(',', /,/);
+/** Written with commas, and read with spaces too. */
+export const commasOrWords = list(',', /[\s,]/);
 export const words = list(' ', /[\s,]/);
 
 /** From each value to its spelling in a record, which is read in any case. */

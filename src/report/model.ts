@@ -10,6 +10,7 @@ import type { BlockDevice, PartitionUsage } from '../facts/storage.js';
 export interface Facts {
   readonly general: GeneralFacts;
   readonly memory: readonly MemoryFacts[];
+  readonly numa: readonly NumaFacts[];
   readonly device: readonly DeviceFacts[];
   readonly partition: readonly PartitionFacts[];
   readonly filesys: readonly FilesystemFacts[];
@@ -90,6 +91,14 @@ export interface MemoryFacts {
   readonly pages?: number;
 }
 
+export interface NumaFacts {
+  readonly node: number;
+  /** As the kernel lists them: `0-7,16-23`. */
+  readonly cpus?: string;
+  readonly sizeBytes?: number;
+  readonly freeBytes?: number;
+}
+
 /** A node of the device tree. Each logical CPU, memory module and block device is one. */
 export interface DeviceFacts extends Omit<Device, 'type'>, Detailed {
   /** One of `DEVICE_TYPES`, unless another host's report has more. */
@@ -113,6 +122,9 @@ export interface CpuFacts {
   readonly vendor?: string;
   readonly model?: string;
   readonly architecture?: string;
+  /** Such as `x86-64-v3`. */
+  readonly architectureVersion?: string;
+  readonly hasFpu?: boolean;
   readonly bits?: number;
   readonly clockHertz?: number;
   readonly family?: string;
@@ -129,6 +141,7 @@ export interface CacheFacts {
   readonly lines?: number;
   readonly ways?: number;
   readonly sets?: number;
+  readonly isEnabled?: boolean;
   /** How many caches of this kind the whole host has. */
   readonly instances?: number;
 }
@@ -139,12 +152,17 @@ export interface DiskFacts extends Partial<Omit<BlockDevice, 'name' | 'sizeBytes
   readonly unallocatedBytes?: number;
   /** The disks and partitions that a virtual device lies directly on. */
   readonly backingDevices?: readonly string[];
+  readonly raidLevel?: string;
+  /** active, degraded, broken or inactive; or the work that is running, such as recovery. */
+  readonly raidState?: string;
+  readonly missingMembers?: number;
 }
 
 /** SysInfo gives these with a network device. */
 export interface DeviceAddress {
   readonly address?: string;
   readonly hostName?: string;
+  readonly network?: string;
   readonly macAddress?: string;
   readonly netmask?: string;
   readonly broadcast?: string;
@@ -193,9 +211,17 @@ export interface InterfaceFacts extends Detailed {
   /** The first IPv4 address. */
   readonly address?: string;
   readonly netmask?: string;
+  readonly network?: string;
+  readonly broadcast?: string;
   /** All of them, as `address/prefix`. */
   readonly addresses?: readonly string[];
   readonly macAddress?: string;
+  readonly factoryMacAddress?: string;
+  /** ethernet, infiniband or loopback. */
+  readonly mediaType?: string;
+  /** A bond's members, and those of them whose link is down. */
+  readonly members?: readonly string[];
+  readonly downMembers?: readonly string[];
   readonly mtuBytes?: number;
   readonly speedBitsPerSecond?: number;
   readonly duplex?: string;
@@ -257,11 +283,15 @@ export interface ProcessFacts extends Partial<Omit<ProcessDetails, ProcessParts>
   readonly openFiles?: readonly Partial<OpenFile>[];
 }
 
-/** A TCP listener, or a bound UDP socket. */
+/** A TCP or UDP socket. */
 export interface SocketFacts {
   readonly protocol: string;
   readonly address?: string;
   readonly port?: number;
   readonly userId?: number;
   readonly inode?: number;
+  /** `listen` for a TCP listener and for a UDP socket without a peer. Older reports have only those, and no state. */
+  readonly state?: string;
+  readonly peerAddress?: string;
+  readonly peerPort?: number;
 }

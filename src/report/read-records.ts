@@ -22,6 +22,7 @@ export async function readRecords(
     throw new Error(`more than the limit of ${maxLines} lines`);
   }
   let hasBegun = false;
+  let hostCount = 0;
   for (const [index, line] of lines.entries()) {
     await pause();
     if (line.length > MAX_LINE_LENGTH) {
@@ -31,6 +32,15 @@ export async function readRecords(
     const fields = line.replace(TERMINAL_RESIDUE, '').split(sign);
     const reader = fields.length > 1 ? readers.get(normalClassName(fields[0]?.trim() ?? '')) : undefined;
     hasBegun ||= reader !== undefined;
+    if (reader === readers.get('general') && fields[2]?.trim().toLowerCase() === 'hostname' && ++hostCount > 1) {
+      skip(String(index + 1), 'a second report begins here, and is left out');
+      break;
+    }
+    // `12` may be the start of `1234`.
+    if (reader !== undefined && index === lines.length - 1 && /^\s*[\d.]+$/.test(fields.at(-1) ?? '')) {
+      skip(String(index + 1), 'the file ends in a number with no line break, so it may be cut short');
+      break;
+    }
     const isStray = hasBegun && fields.length === 1 && !/^\s*(#|$)/.test(line);
     const cause = isStray ? 'not a record' : reader?.add(fields)?.cause;
     if (cause !== undefined) skip(String(index + 1), cause);

@@ -23,6 +23,10 @@ export const TIMEOUT_MILLIS = {
 
 type Phase = keyof typeof TIMEOUT_MILLIS;
 
+interface Body {
+  readonly length: number;
+}
+
 /** Writes the whole of a response. It never rejects. */
 type Answer = () => Promise<void>;
 
@@ -31,7 +35,7 @@ export class Connection {
   /** What HTTP is spoken on: the socket itself, or TLS on it once the handshake is over. */
   stream: Socket | undefined;
   /** The large body that is being sent. Other connections may be sending the same bytes. */
-  private body: Buffer | undefined;
+  private body: Body | undefined;
   private bodySinceMillis = 0;
   private timer: NodeJS.Timeout | undefined;
   private readonly requests: { readonly response: ServerResponse; readonly answer: Answer }[] = [];
@@ -58,7 +62,7 @@ export class Connection {
   }
 
   /** Makes room for a reply's body, at the cost of slow readers only. False where there is none. */
-  reserve(body: Buffer): boolean {
+  reserve(body: Body): boolean {
     if (body.length <= SMALL_REPLY_BYTES) return true;
     const nowMillis = performance.now();
     for (const other of this.open) {
@@ -96,7 +100,8 @@ export class Connection {
       void this.answerNext();
     });
     await request.answer();
-    if (this.requests[0] === request && this.unsentBytes > 0) this.enter('sending');
+    if (this.requests[0] === request && (this.unsentBytes > 0 || !request.response.writableEnded))
+      this.enter('sending');
   }
 
   private enter(phase: Phase): void {
@@ -108,7 +113,7 @@ export class Connection {
   }
 
   /** One body alone always fits. */
-  private hasRoomFor(body: Buffer): boolean {
+  private hasRoomFor(body: Body): boolean {
     const bodies = new Set([body]);
     for (const other of this.open) if (other.body !== undefined) bodies.add(other.body);
     return bodies.size === 1 || sum([...bodies], ({ length }) => length) <= MAX_UNSENT_BYTES;

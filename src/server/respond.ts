@@ -1,9 +1,10 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
-import { constants, gzipSync } from 'node:zlib';
+import { pipeline } from 'node:stream';
+import { constants, createGzip, gzipSync } from 'node:zlib';
 import type { Logger } from '../log/logger.js';
 import { errorMessage } from '../text/quote.js';
 import { acceptsGzip } from './negotiation.js';
-import { textReply, type Reply, type Routes } from './route.js';
+import { textReply, type Reply, type Routes, type StreamedBody } from './route.js';
 
 const MIN_COMPRESSED_LENGTH = 256;
 
@@ -30,25 +31,28 @@ export async function route(routes: Routes, request: IncomingMessage, logger: Lo
 
 /** A reply as it goes on the wire. */
 export interface EncodedReply extends Reply {
-  readonly body: Buffer;
+  readonly body: Buffer | StreamedBody;
 }
 
 export function encode({ status, headers, body }: Reply, requestHeaders: IncomingHttpHeaders): EncodedReply {
-  if (typeof body !== 'string') return { status, headers, body };
-  if (body.length < MIN_COMPRESSED_LENGTH || !acceptsGzip(requestHeaders['accept-encoding'])) {
-    return { status, headers, body: Buffer.from(body) };
-  }
+  const isCompressed = body.length >= MIN_COMPRESSED_LENGTH && acceptsGzip(requestHeaders['accept-encoding']);
+  if (Buffer.isBuffer(body) || !isCompressed)
+    return { status, headers, body: typeof body === 'string' ? Buffer.from(body) : body };
   // Synchronous, because the asynchronous form needs a pool thread and costs more CPU than it frees.
-  const compressed = gzipSync(body, FAST_GZIP);
+  const compressed = typeof body === 'string' ? gzipSync(body, FAST_GZIP) : body;
   return { status, headers: { ...headers, 'content-encoding': 'gzip' }, body: compressed };
 }
 
 export function send({ status, headers, body }: EncodedReply, response: ServerResponse): void {
+  const isWhole = Buffer.isBuffer(body);
   response.writeHead(status, {
     'x-content-type-options': 'nosniff',
     vary: 'Accept, Accept-Encoding',
     ...headers,
-    'content-length': body.length,
+    ...(isWhole && { 'content-length': body.length }),
   });
-  response.end(body);
+  // The only error is a client that has gone, and the pipeline then ends by itself.
+  if (isWhole || response.req.method === 'HEAD') response.end(isWhole ? body : undefined);
+  else if ('content-encoding' in headers) pipeline(body.chunks(), createGzip(FAST_GZIP), response, () => undefined);
+  else pipeline(body.chunks(), response, () => undefined);
 }

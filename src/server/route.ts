@@ -5,12 +5,19 @@ export interface RouteRequest {
   readonly headers: IncomingHttpHeaders;
 }
 
+/** A text that is too long to hold. It is written anew for each client, as fast as that reads. */
+export interface StreamedBody {
+  /** About how long it is, and so how much memory its source holds. */
+  readonly length: number;
+  chunks(): Iterable<string>;
+}
+
 export interface Reply {
   readonly status: number;
   /** Lower-case names. */
   readonly headers: Readonly<Record<string, string>>;
   /** Text is compressed for clients that accept it. Bytes are sent as they are. */
-  readonly body: string | Buffer;
+  readonly body: string | Buffer | StreamedBody;
   /** Is told the status that the client gets, which is another where the server has no room for the body. */
   readonly count?: (status: number) => void;
 }

@@ -12,7 +12,7 @@ const MAX_CONFIG_BYTES = 256 * 1024;
 const MAX_IDLE_SECONDS = 86_400;
 
 export interface ServerConfig {
-  /** Addresses, networks (`10.0.0.0/8`) and host names. */
+  /** Addresses, networks (`10.0.0.0/8`) and host names that need no login. */
   readonly allowed: readonly string[];
   /** By user name. Empty unless logins are on. */
   readonly passwords: ReadonlyMap<string, string>;
@@ -23,7 +23,7 @@ export interface ServerConfig {
 interface Draft {
   allowed: string[];
   passwords: Map<string, string>;
-  areLoginsOn: boolean;
+  checks: string[];
   idleMillis: number;
   port: number;
 }
@@ -32,7 +32,7 @@ const setPort = (draft: Draft, value: string): void => void (draft.port = parseP
 
 const KEYS = new Map<string, (draft: Draft, value: string) => void>([
   ['allow', (draft, value) => void (draft.allowed = draft.allowed.concat(listItems(value).map(checkHost)))],
-  ['auth', (draft, value) => void (draft.areLoginsOn = authTypes(value).includes('user') || draft.areLoginsOn)],
+  ['auth', (draft, value) => void draft.checks.push(...authTypes(value))],
   ['user', addUser],
   ['timeout', (draft, value) => void (draft.idleMillis = parseInteger(value, 1, MAX_IDLE_SECONDS) * 1000)],
   ['port', setPort],
@@ -48,18 +48,21 @@ export function readServerConfig(path: string): ServerConfig {
 
 /** Throws a `UsageError` with the file, line and cause. It never shows a line, which could hold a password. */
 export function parseServerConfig(text: string, fileName: string): ServerConfig {
-  const draft: Draft = { allowed: [], passwords: new Map(), areLoginsOn: false, idleMillis: 3_600_000, port: SSP_PORT };
+  const draft: Draft = { allowed: [], passwords: new Map(), checks: [], idleMillis: 3_600_000, port: SSP_PORT };
   text.split('\n').forEach((line, index) => {
-    // A # inside a word belongs to it, as in a password.
-    const setting = line.replace(/(^|\s)#.*/s, '').trim();
+    // A password may hold a # anywhere. No other value can, so there it begins a comment.
+    const setting = (/^\s*user\s*=/i.test(line) ? line : line.replace(/(^|\s)#.*/s, '')).trim();
     if (setting !== '') blaming(`${fileName}:${index + 1}`, () => apply(draft, setting));
   });
-  const { areLoginsOn, ...config } = draft;
-  const passwords = areLoginsOn ? config.passwords : new Map<string, string>();
-  if (config.allowed.length === 0 && passwords.size === 0) {
-    throw new UsageError(`${fileName}: no one could get in: name hosts in Allow, or set Auth=user and add a User`);
+  const { checks, ...config } = draft;
+  const passwords = checks.includes('user') ? config.passwords : new Map<string, string>();
+  const allowed = checks.length === 0 || checks.includes('host') ? config.allowed : [];
+  if (allowed.length === 0 && passwords.size === 0) {
+    throw new UsageError(
+      `${fileName}: no one could get in: name hosts in Allow with Auth=host, or set Auth=user and add a User`,
+    );
   }
-  return { ...config, passwords };
+  return { ...config, allowed, passwords };
 }
 
 function apply(draft: Draft, setting: string): void {

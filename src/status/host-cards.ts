@@ -32,7 +32,7 @@ export function memoryCard(readings: Readings): Content {
     return bytes === undefined ? undefined : humanBytes(bytes);
   };
   const bar = (name: string, total: number | undefined, free: number | undefined): Content =>
-    total !== undefined && total > 0 && free !== undefined && usageBar(name, total - free, total);
+    total !== undefined && total > 0 && free !== undefined && usageBar(name, Math.max(0, total - free), total);
   if (field('MemTotal') === undefined) return undefined;
   return card('Memory', [
     bar('RAM', field('MemTotal'), field('MemAvailable') ?? field('MemFree')),

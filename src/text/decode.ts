@@ -10,17 +10,22 @@ export function decodeSavedText(bytes: Buffer, fileName?: string): string {
   return withLineFeeds(decode(bytes, fileName).replace(/^\ufeff+/, ''));
 }
 
-const [LF, CR] = [0x0a, 0x0d];
+const [LF, CR, QUOTE, BACKSLASH] = [0x0a, 0x0d, 0x22, 0x5c];
 
 /** `replace` makes strings for each match: some megabytes of empty lines took it seconds, and hundreds of megabytes. */
 function withLineFeeds(text: string): string {
   if (!text.includes('\r')) return text;
   const bytes = Buffer.from(text);
-  let length = 0;
+  const hasLineFeeds = text.includes('\n');
+  let [length, isQuoted, isEscaped] = [0, false, false];
   for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at] ?? 0;
-    if (byte !== CR) bytes[length++] = byte;
-    else if (bytes[at + 1] !== LF) bytes[length++] = LF;
+    let byte = bytes[at] ?? 0;
+    if (byte === CR && bytes[at + 1] === LF) continue;
+    // In quotes, a carriage return by itself is part of a value, as a serial device or a Windows tool gave it.
+    if (byte === CR && !(isQuoted && hasLineFeeds)) byte = LF;
+    isQuoted = byte !== LF && isQuoted !== (byte === QUOTE && !isEscaped);
+    isEscaped = byte === BACKSLASH && !isEscaped;
+    bytes[length++] = byte;
   }
   return bytes.toString('utf8', 0, length);
 }

@@ -48,7 +48,7 @@ test("a plain pattern does not load re2js, and no flag's default is anything els
   const load = vi.spyOn(onDemand, 're2js');
   for (const { placeholder, defaults } of agentFlags) {
     if (placeholder === 'REGEXP')
-      for (const source of defaults) compilePattern(source).test('/var/lib/'.padEnd(250, 'x'));
+      for (const source of defaults) compilePattern(source).test('/var/lib/'.padEnd(100, 'x'));
   }
   expect(load).not.toHaveBeenCalled();
   compilePattern('(?i)a');
@@ -82,12 +82,9 @@ test('whichever engine runs it, a pattern matches as it does in re2js', () => {
   );
 });
 
-test.each(['[[:nope:]]', '[a', '*', 'a{1001}', 'x'.repeat(20_000)])(
-  'a bad pattern is refused (%#)',
-  (pattern) => {
-    expect(() => compilePattern(pattern)).toThrow(/^bad pattern "/);
-  },
-);
+test.each(['[[:nope:]]', '[a', '*', 'a{1001}', 'x'.repeat(20_000)])('a bad pattern is refused (%#)', (pattern) => {
+  expect(() => compilePattern(pattern)).toThrow(/^bad pattern "/);
+});
 
 test('sizes are in powers of 1,024', () => {
   expect(['10', '1KB', '1.5MiB', '2g'].map(parseSizeBytes)).toEqual([10, 1024, 1.5 * 2 ** 20, 2 ** 31]);

@@ -105,6 +105,35 @@ test('a database that rpm made agrees with rpm -qa', async () => {
   expect(part?.dependencies).toEqual(['tiny']);
 });
 
+test.each([
+  [512, 1234],
+  [4096, 4321],
+  [65536, 1234],
+])("Berkeley DB's own file, with pages of %i bytes in byte order %i, agrees with rpm -qa", (pageBytes, byteOrder) => {
+  const [source, { root }] = [tempFolder(), fakeHost({ '/var/lib/rpm/': '' })];
+  run('rpm', `--dbpath=${source}`, '--install', '--justdb', '--nodeps', ...buildRpms(12));
+  const rows = run(
+    'sqlite3',
+    `${source}/rpmdb.sqlite`,
+    "SELECT printf(' %02x000000%s %s', hnum, char(10), lower(hex(blob))) FROM Packages",
+  );
+  const heading = [
+    'VERSION=3',
+    'format=bytevalue',
+    'type=hash',
+    `db_pagesize=${pageBytes}`,
+    `db_lorder=${byteOrder}`,
+    'h_ffactor=2',
+  ];
+  writeFileSync(
+    `${source}/dump`,
+    lines(...heading, 'HEADER=END', ' 00000000', ' 0d000000', ` ${rows.trim()}`, 'DATA=END'),
+  );
+  run('db5.3_load', '-f', `${source}/dump`, `${root}/var/lib/rpm/Packages`);
+  const list = run('rpm', `--dbpath=${source}`, '-qa', '--qf=%{NAME} %{EVR} %{ARCH}\n').split('\n').sort();
+  expect(packagesOf('rpm', `--path.rootfs=${root}`)).toEqual({ count: 13, list });
+});
+
 test.each([512, 4096, 65536])('reads what sqlite3 left in its log, with pages of %i bytes', async (pageBytes) => {
   const { root, host, faults } = fakeHost();
   const path = `${root}/data/db`;

@@ -1,5 +1,6 @@
 // The service on a server's hardware: beside node_exporter and util-linux, and then while that hardware changes.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { parseExposition } from '../support/exposition.js';
 import type { Guest } from '../support/guest/guest.js';
 import { bootServer, diskPath } from '../support/guest/server.js';
 import {
@@ -7,6 +8,8 @@ import {
   installDeb,
   PATIENCE_MILLIS,
   PEER_PORT,
+  PATIENT_FLAGS,
+  Scrape,
   scrapeGuest,
   serviceLog,
   setFlags,
@@ -15,7 +18,7 @@ import {
 import { differences } from '../support/parity.js';
 import { eventually } from '../support/processes.js';
 
-const OPT_IN = '--collector.meminfo_numa --collector.pcidevice --collector.buddyinfo';
+const OPT_IN = '--collector.meminfo_numa --collector.pcidevice --collector.buddyinfo --collector.cpu.info';
 
 let guest: Guest;
 beforeAll(async () => {
@@ -120,6 +123,102 @@ describe('on the healthy server', () => {
     );
     expect(expected).toContain('vlan7 203.0.113.1/24');
     expect(addresses).toEqual(expect.arrayContaining(expected));
+  });
+});
+
+describe('run by hand', () => {
+  const dump = async (script: string) => new Scrape(parseExposition(`${await guest.run(script)}\n`));
+  const dumpOf = (...names: string[]) =>
+    `sysinfo-exporter dump ${PATIENT_FLAGS} --collector.disable-defaults ${names.map((name) => `--collector.${name}`).join(' ')}`;
+
+  beforeAll(() =>
+    guest.run(`ip netns add side
+      ip -n side link add left type veth peer name right
+      ip -n side link set left up; ip -n side link set right up
+      ip -n side address add 10.1.0.2/24 dev left label other
+      ip -n side address add 10.2.0.2 peer 10.2.0.1/32 dev right
+      ip -n side address add fd00::2/64 dev left nodad
+      ip -n side route add default nexthop via 10.1.0.1 dev left nexthop via 10.2.0.1 dev right
+      ip -n side route add default via 10.1.0.9 table 7
+      ip -n side -6 route add default via fd00::9 table 7`),
+  );
+
+  test('under ip netns exec, all is of that namespace, and as ip shows it', async () => {
+    const ours = await dump(`ip netns exec side ${dumpOf('netdev', 'netclass', 'addresses')}`);
+    for (const name of ['node_network_receive_bytes_total', 'node_network_mtu_bytes'])
+      expect(Object.keys(ours.by('device', name)).sort()).toEqual(['left', 'lo', 'right']);
+    const pairs = (name: string) =>
+      ours
+        .all(name)
+        .map(({ labels }) => `${labels.device} ${labels.address}`)
+        .sort();
+    expect(pairs('sysinfo_network_address_info')).toEqual(['left 10.1.0.2', 'left fd00::2', 'right 10.2.0.2']);
+    expect(pairs('sysinfo_network_default_gateway_info')).toEqual(['left 10.1.0.1', 'right 10.2.0.1']);
+  });
+
+  test("netlink gives the series that the files give, which a container with the host's /proc and /sys reads", async () => {
+    const command = dumpOf('netdev', 'netclass');
+    const settled = ({ samples }: Scrape) =>
+      samples
+        .filter(({ name }) => name.startsWith('node_network_'))
+        .map(({ name, labels, value }) =>
+          JSON.stringify([name, labels, /(bytes|packets|multicast|drop)_total/.test(name) || value]),
+        )
+        .sort();
+    const fromFiles = settled(await dump(`unshare --net ${command}`));
+    expect(fromFiles.join()).toContain('vlan7');
+    expect(settled(await dump(command))).toEqual(fromFiles);
+  });
+
+  test('a mount that did not propagate under --path.rootfs has an error and no figures', async () => {
+    const ours = await dump(`mkdir -p /mnt/host
+      unshare --mount sh -c 'mount --bind / /mnt/host; ${dumpOf('filesystem')} --path.rootfs=/mnt/host'`);
+    expect(ours.all('node_filesystem_size_bytes').map(({ labels }) => labels.mountpoint)).toEqual(['/']);
+    expect(ours.by('device_error', 'node_filesystem_device_error', { mountpoint: '/srv/data' })).toEqual({
+      'not propagated to the agent': 1,
+    });
+  });
+
+  test('scrapes keep no procfs or sysfs mounted, and count a reaped child and a woken process', async () => {
+    await guest.write('/root/groups.yml', 'process_names:\n  - name: writer\n    comm: [writer]\n');
+    const output =
+      await guest.run(`mkdir -p /mnt/{proc,sys}; mount -t proc proc /mnt/proc; mount -t sysfs sysfs /mnt/sys
+      cp /bin/bash /root/writer; cd /root; mkfifo go done
+      sysinfo-exporter ${PATIENT_FLAGS} --web.listen-address=127.0.0.1:9102 --path.procfs=/mnt/proc --path.sysfs=/mnt/sys \\
+        --collector.process_groups.config=groups.yml >/dev/null 2>&1 & agent=$!
+      ./writer -c 'read <go; (printf "%10485760s" >/srv/data/big; echo >done; read <go); echo >done; read <go' >/dev/null 2>&1 &
+      written() {
+        exec 3<>/dev/tcp/127.0.0.1/9102 && printf 'GET /metrics HTTP/1.0\\r\\n\\r\\n' >&3 && grep '^namedprocess_namegroup_write_bytes' <&3
+      }
+      for try in $(seq 120); do (written) 2>/dev/null && break; sleep 1; done
+      for step in write reap; do echo >go; read <done; (written); done
+      echo >go; umount /mnt/proc /mnt/sys; kill $agent`);
+    const mebibytes = parseExposition(`${output}\n`).map(({ value }) => Math.round(value / 2 ** 20));
+    expect(mebibytes).toEqual([0, 10, 10]);
+  });
+
+  test("the report has the array, the nodes, the bond, sockets' peers, offsets, and getconf's limit", async () => {
+    const report =
+      await json(`exec 7</etc/passwd 8<>/dev/tcp/127.0.0.1/${AGENT_PORT}; head -c 5 <&7 >/dev/null; ulimit -Sn 777
+      sysinfo-exporter report --format=json --class=device,numa,netif,socket,sysconf,process --process-detail=files; true`);
+    const named = (list: { name: string }[], name: string) => list.find((each) => each.name === name);
+    expect(named(report.device, 'md0')).toMatchObject({ disk: { raidLevel: 'raid1', missingMembers: 0 } });
+    expect(named(report.device, 'cpu0')).toMatchObject({
+      className: 'processor',
+      cpu: { clockHertz: expect.any(Number) },
+    });
+    expect(report.numa).toMatchObject([0, 1].map((node) => ({ node, cpus: String(node) })));
+    expect(named(report.netif, 'bond1')).toMatchObject({
+      members: expect.arrayContaining(['enp0s16', 'enp0s17']),
+      broadcast: '198.51.100.255',
+    });
+    expect(report.socket).toContainEqual(expect.objectContaining({ peerAddress: '127.0.0.1', peerPort: AGENT_PORT }));
+    expect(report.process.flatMap(({ openFiles = [] }) => openFiles)).toContainEqual({
+      descriptor: 7,
+      target: '/etc/passwd',
+      offsetBytes: 5,
+    });
+    expect(named(report.sysconf, '_SC_OPEN_MAX')).toMatchObject({ value: '777' });
   });
 });
 

@@ -116,9 +116,9 @@ test('the writer puts each field at the number that the manuals give it', () => 
       'general||boottime|Boot time|Wed Jun  9 11:55:41 1999',
       `device|name|c${'|'.repeat(23 - 2)}d${'|'.repeat(28 - 23)}`,
       'device|cacheinfo|c|L1 Data|64 KB|4||64||||2|1|||||||+||',
-      `device|name|d||c||diskdrive${'|'.repeat(15 - 6)}SCSI${'|'.repeat(24 - 15)}64 GB||||`,
+      `device|name|d||c||diskdrive${'|'.repeat(15 - 6)}SCSI|Small Computer System Interface${'|'.repeat(24 - 16)}64 GB||||`,
       'device|totaldisk||64 GB',
-      'partition|name|/dev/a1|a1|a|1|||||FILESYSTEM|/||4096|100|512|10|17|8',
+      'partition|name|/dev/a1|a1|a1|1|||||FILESYSTEM|/||4096|100|512|10|17|8|+|a',
     ),
   );
 });

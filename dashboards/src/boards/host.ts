@@ -47,7 +47,7 @@ export const host: Board = {
         'The stack adds up to all memory. Little free memory is fine while much can be reclaimed.',
         'bytes',
         {
-          'in use': 'node_memory_MemTotal_bytes - node_memory_MemAvailable_bytes',
+          'in use': 'clamp_min(node_memory_MemTotal_bytes - node_memory_MemAvailable_bytes, 0)',
           reclaimable: 'clamp_min(node_memory_MemAvailable_bytes - node_memory_MemFree_bytes, 0)',
           free: '(node_memory_MemFree_bytes < node_memory_MemAvailable_bytes) or node_memory_MemAvailable_bytes',
         },

@@ -88,7 +88,7 @@ export const memory: Board = {
       ],
       [
         graph('Swap space', 'Once it is full, the next shortage ends in an OOM kill.', 'bytes', {
-          used: 'node_memory_SwapTotal_bytes - node_memory_SwapFree_bytes',
+          used: 'clamp_min(node_memory_SwapTotal_bytes - node_memory_SwapFree_bytes, 0)',
           size: 'node_memory_SwapTotal_bytes',
         }),
         graph('Unwritten data', 'Where this stays high, the disks are behind and writers get throttled.', 'bytes', {

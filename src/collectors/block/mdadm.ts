@@ -38,6 +38,7 @@ export const mdadm = defineCollector({
       out.add(disks, array.failedDisks, array.name, 'failed');
       out.add(disks, array.spareDisks, array.name, 'spare');
       for (const [name, label] of STATE_LABELS) out.add(state, array.state === name, array.name, label);
+      if (array.state === 'broken') out.add(state, 1, array.name, 'broken');
     }
     for (const array of readMdRedundancy(host)) out.addFields(redundancy, array, array.name);
   },

@@ -1,7 +1,9 @@
 import { patternFlag, switchFlag } from '../../config/flag.js';
 import type { Pattern } from '../../config/pattern.js';
+import type { Settings } from '../../config/settings.js';
 import type { Host } from '../../host/host.js';
 import { SteadyCpuClock } from '../../linux/cpu/cpu-clock.js';
+import { describeCpu } from '../../linux/cpu/cpu-models.js';
 import { readCpuinfo } from '../../linux/cpu/cpuinfo.js';
 import { readCpuPlaces, readCpuSet, readThrottleCounts } from '../../linux/cpu/cpus.js';
 import { readStat } from '../../linux/cpu/proc-stat.js';
@@ -46,6 +48,10 @@ const flagsFlag = patternFlag(
 );
 const bugsFlag = patternFlag('collector.cpu.info.bugs-include', 'Report the CPU bugs that match. Implies the above.');
 
+export function wantsCpuInfo(settings: Settings): boolean {
+  return settings.get(infoFlag) || settings.get(flagsFlag) !== undefined || settings.get(bugsFlag) !== undefined;
+}
+
 export const cpu = defineCollector({
   name: 'cpu',
   summary: 'CPU time by mode, thermal throttling, and isolated and offline CPUs.',
@@ -55,7 +61,7 @@ export const cpu = defineCollector({
     const clock = new SteadyCpuClock();
     const withGuests = settings.get(guestFlag);
     const [flags, bugs] = [settings.get(flagsFlag), settings.get(bugsFlag)];
-    const withInfo = settings.get(infoFlag) || flags !== undefined || bugs !== undefined;
+    const withInfo = wantsCpuInfo(settings);
     return (host, out) => {
       for (const [number, seconds] of clock.advance(readStat(host)?.cpus ?? new Map())) {
         for (const mode of MODES) out.add(time, seconds[mode], number, mode);
@@ -76,22 +82,25 @@ function addState(host: Host, out: Sink): void {
   for (const number of readCpuSet(host, 'isolated') ?? []) out.add(isolated, 1, number);
   const places = readCpuPlaces(host);
   if (places.some(({ canGoOffline }) => canGoOffline))
-    for (const place of places) out.add(online, place.isOnline, place.cpu);
+    for (const place of places) out.add(online, place.isRunning, place.cpu);
 }
 
 function addInfo(host: Host, out: Sink, flags: Pattern | undefined, bugs: Pattern | undefined): void {
-  const { processors } = readCpuinfo(host);
+  const cpuinfo = readCpuinfo(host);
+  const { processors } = cpuinfo;
   for (const [number, fields] of processors) {
+    // The labels are named for x86's fields. Other architectures say the same in their own.
+    const model = describeCpu(cpuinfo, number);
     out.addInfo(info, {
       cpu: number,
       package: fields.get('physical id'),
       core: fields.get('core id'),
-      vendor: fields.get('vendor_id'),
-      family: fields.get('cpu family'),
-      model: fields.get('model'),
-      model_name: fields.get('model name'),
+      vendor: model.vendor,
+      family: model.family,
+      model: fields.get('model') ?? fields.get('cpu part'),
+      model_name: fields.get('model name') ?? model.name,
       microcode: fields.get('microcode'),
-      stepping: fields.get('stepping'),
+      stepping: model.stepping,
       cachesize: fields.get('cache size'),
     });
   }

@@ -1,6 +1,8 @@
-import { readCpuFrequencies, readSampledFrequencies } from '../../linux/cpu/cpufreq.js';
+import { readCpuFrequencies, readSampledFrequencies, type CpuFrequencies } from '../../linux/cpu/cpufreq.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { fieldMetrics, gauge } from '../../metrics/metric.js';
+import type { Sink } from '../../metrics/sink.js';
+import { wantsCpuInfo } from './cpu.js';
 
 const frequency = gauge(
   'node_cpu_frequency_hertz',
@@ -21,16 +23,26 @@ export const cpufreq = defineCollector({
   name: 'cpufreq',
   summary: 'CPU speeds, their limits and governors.',
   metrics: [frequency, frequencies, governor],
-  async collect(host, out) {
-    const [policies, sampled] = await Promise.all([readCpuFrequencies(host), readSampledFrequencies(host)]);
-    for (const { hertz, coreId, cpu, packageId } of sampled) out.add(frequency, hertz, coreId, cpu, packageId);
-    for (const policy of policies) {
-      for (const cpu of policy.cpus) {
-        out.add(frequency, policy.hardwareHertz, undefined, cpu, undefined);
-        out.addFields(frequencies, policy, cpu);
-        if (policy.governor === undefined) continue;
-        for (const name of policy.governors ?? []) out.add(governor, name === policy.governor, cpu, name);
-      }
-    }
+  create(settings) {
+    const withInfo = wantsCpuInfo(settings);
+    return async (host, out) => {
+      const policies = await readCpuFrequencies(host);
+      for (const policy of policies) addPolicy(out, policy);
+      // intel_pstate and its like have no such file, and where there is one, only root may read it.
+      // Most guests have no cpufreq at all, and a speed that never changes. They pay for it only on request.
+      if (policies.some(({ hardwareHertz }) => hardwareHertz !== undefined) || (policies.length === 0 && !withInfo))
+        return;
+      for (const { hertz, coreId, cpu, packageId } of await readSampledFrequencies(host))
+        out.add(frequency, hertz, coreId, cpu, packageId);
+    };
   },
 });
+
+function addPolicy(out: Sink, policy: CpuFrequencies): void {
+  for (const cpu of policy.cpus) {
+    out.add(frequency, policy.hardwareHertz, undefined, cpu, undefined);
+    out.addFields(frequencies, policy, cpu);
+    if (policy.governor === undefined) continue;
+    for (const name of policy.governors ?? []) out.add(governor, name === policy.governor, cpu, name);
+  }
+}

@@ -19,6 +19,11 @@ function errorMetrics<const Labels extends LabelNames>(
 const byController = errorMetrics('node_edac', 'controller', ['controller']);
 const byRow = errorMetrics('node_edac_csrow', 'chip-select row', ['controller', 'csrow']);
 const byChannel = errorMetrics('node_edac_channel', 'channel', ['channel', 'controller', 'csrow', 'dimm_label']);
+const byModule = errorMetrics('node_edac_dimm', 'module, where the kernel shows no rows', [
+  'controller',
+  'dimm',
+  'dimm_label',
+]);
 
 /** node_exporter's spelling: the kernel's `mc#0csrow#1channel#0` is `mc0_csrow1_channel0`. */
 function spellDimmLabel(label = 'unknown'): string {
@@ -28,11 +33,13 @@ function spellDimmLabel(label = 'unknown'): string {
 export const edac = defineCollector({
   name: 'edac',
   summary: 'Corrected and uncorrected memory errors.',
-  metrics: [byController, byRow, byChannel],
+  metrics: [byController, byRow, byChannel, byModule],
   collect(host, out) {
     for (const controller of readMemoryControllers(host)) {
       out.addFields(byController, controller, controller.number);
       out.addFields(byRow, controller.unlocated, controller.number, 'unknown');
+      for (const module of controller.modules)
+        out.addFields(byModule, module, controller.number, module.name, spellDimmLabel(module.dimmLabel));
       for (const row of controller.rows) {
         out.addFields(byRow, row, controller.number, row.number);
         for (const channel of row.channels) {

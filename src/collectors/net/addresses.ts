@@ -45,11 +45,13 @@ export const addresses = defineCollector({
   flags: [deviceFilter],
   create(settings) {
     const isWanted = deviceFilter.resolve(settings);
-    return (host, out) => {
+    return async (host, out) => {
       addNetworkIdentity(out, {
         // An address that no running interface or route accounts for is, as a rule, one of a cluster's thousands.
-        addresses: readInterfaceAddresses(host).filter(({ device }) => device !== undefined && isWanted(device)),
-        gateways: readDefaultGateways(host),
+        addresses: (await readInterfaceAddresses(host)).filter(
+          ({ device }) => device !== undefined && isWanted(device),
+        ),
+        gateways: await readDefaultGateways(host),
         resolver: readResolver(host),
       });
     };

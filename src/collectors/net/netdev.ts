@@ -108,7 +108,7 @@ export const netdev = defineCollector({
         const faults = Object.fromEntries(detailedFaults.fields.map((field) => [field, found.statistic(field)]));
         out.addFields<string, LabelNames>(metrics.faults, faults, ...labels);
       }
-      if (withAddresses) addAddresses(host, out, isWanted);
+      if (withAddresses) await addAddresses(host, out, isWanted);
     };
   },
 });
@@ -120,8 +120,8 @@ function withAliasLabel<Field extends string>({ fields, metrics }: FieldMetrics<
   };
 }
 
-function addAddresses(host: Host, out: Sink, isWanted: (name: string) => boolean): void {
-  for (const { device, address, prefixLength, scope } of readInterfaceAddresses(host)) {
+async function addAddresses(host: Host, out: Sink, isWanted: (name: string) => boolean): Promise<void> {
+  for (const { device, address, prefixLength, scope } of await readInterfaceAddresses(host)) {
     if (device === undefined || !isWanted(device)) continue;
     // node_exporter knows two scopes, and counts loopback as link-local.
     const isLocal = scope === 'host' || scope === 'link';

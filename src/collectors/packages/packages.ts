@@ -5,7 +5,7 @@ import type { Package } from '../../facts/software.js';
 import type { Host } from '../../host/host.js';
 import { changeStamp, detached } from '../../host/large-file.js';
 import { TOPOLOGY_REFRESH_MILLIS } from '../../host/inventory.js';
-import { findPackageDatabases, type PackageDatabase } from '../../linux/packages/packages.js';
+import { findPackageDatabases, scanDatabase, type PackageDatabase } from '../../linux/packages/packages.js';
 import { readRebootRequired } from '../../linux/packages/reboot-required.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { gauge } from '../../metrics/metric.js';
@@ -105,14 +105,14 @@ export function summarizer(
   selection: Selection,
 ): (host: Host, database: PackageDatabase) => Promise<Summary | undefined> {
   const known = new Map<string, { stamp: string; summary: Summary }>();
-  return async (host, { manager, path, load }) => {
+  return async (host, database) => {
+    const { manager, path } = database;
     // SQLite commits to its log first.
     const stamp = changeStamp(host, path, `${path}-wal`);
     const last = known.get(manager);
     if (last?.stamp === stamp) return last.summary;
     const summary = new Summary(manager, selection);
-    const { scanPackages } = await load();
-    if (!(await scanPackages(host, path, (entry) => summary.take(entry)))) return undefined;
+    if (!(await scanDatabase(host, database, (entry) => summary.take(entry)))) return undefined;
     known.set(manager, { stamp, summary });
     return summary;
   };

@@ -6,7 +6,7 @@ import type { Licence } from '../../facts/licence.js';
 import { sum } from '../../facts/sum.js';
 import { FollowedFiles } from '../../files/followed-files.js';
 import type { Host } from '../../host/host.js';
-import { parseLicenceFile } from '../../linux/system/flexlm.js';
+import { honouredLicences, parseLicenceFile, type LicenceFile } from '../../linux/system/flexlm.js';
 import { capped } from '../../metrics/capped.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { gauge } from '../../metrics/metric.js';
@@ -47,7 +47,7 @@ export const licences = defineCollector({
   flags: [licenceFilesFlag],
   create(settings) {
     const files = licencePaths(settings).map(followLicenceFile);
-    return async (host, out) => addLicences(out, (await Promise.all(files.map((read) => read(host)))).flat());
+    return async (host, out) => addLicences(out, honouredLicences(await Promise.all(files.map((read) => read(host)))));
   },
 });
 
@@ -56,7 +56,7 @@ export function licencePaths(settings: Settings): string[] {
 }
 
 /** A file that goes bad is a fault, and its last good contents stand: an alert on their expiry must still fire. */
-function followLicenceFile(path: string): (host: Host) => Promise<Licence[]> {
+function followLicenceFile(path: string): (host: Host) => Promise<LicenceFile> {
   const file = blaming(
     undefined,
     () => new FollowedFiles((read) => parseLicenceFile(read(path), path), MAX_LICENCE_FILE_BYTES),

@@ -19,7 +19,8 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 /** Undefined for a comment or a blank line. Throws for one that is not valid. */
 export function parseLine(whole: string): Line | undefined {
   if (whole.length > MAX_LINE_LENGTH) throw new Error(`longer than ${MAX_LINE_LENGTH} characters`);
-  if (whole.includes('\0')) throw new Error('a zero byte, so this is not text');
+  if (whole.includes('\0') && whole.replace(/"(?:[^"\\]|\\.)*"/gs, '').includes('\0'))
+    throw new Error('a zero byte, so this is not text');
   const line = whole.trim();
   if (line === '') return undefined;
   return line.startsWith('#') ? parseComment(line) : parseSample(line);

@@ -17,6 +17,7 @@ export interface Merged {
 interface Draft {
   readonly first: FileFamily;
   help: string | undefined;
+  textLength: number;
   readonly paths: string[];
   readonly series: Map<string, readonly Sample[]>;
 }
@@ -34,11 +35,13 @@ export function mergeFiles(
       if (problem !== undefined && !problems.has(path)) problems.set(path, { path, problem });
     }
   }
-  const families = [...new Set(draftsByTakenName.values())].map(({ first: { name, type }, help, paths, series }) => {
-    const source = wellFormed(paths.join(', '));
-    const metric = { name, type, help: help ?? `Read from ${source}`, labelNames: [] };
-    return { metric, samples: [...series.values()].flat(), source, errorGauge };
-  });
+  const families = [...new Set(draftsByTakenName.values())].map(
+    ({ first: { name, type }, help, paths, series, textLength }) => {
+      const source = wellFormed(paths.join(', '));
+      const metric = { name, type, help: help ?? `Read from ${source}`, labelNames: [] };
+      return { metric, samples: [...series.values()].flat(), textLength, source, errorGauge };
+    },
+  );
   return { families, problems: [...problems.values()] };
 }
 
@@ -46,7 +49,7 @@ export function mergeFiles(
 function add(draftsByTakenName: Map<string, Draft>, family: FileFamily, path: string): string | undefined {
   const names = namesTakenBy(family);
   const earlier = names.map((name) => draftsByTakenName.get(name)).find((found) => found !== undefined);
-  const draft: Draft = earlier ?? { first: family, help: undefined, paths: [], series: new Map() };
+  const draft: Draft = earlier ?? { first: family, help: undefined, textLength: 0, paths: [], series: new Map() };
   const { name, type } = draft.first;
   if (name !== family.name || type !== family.type) {
     return `the ${family.type} ${family.name} is left out: it clashes with the ${type} ${name} of ${draft.paths.join(', ')}`;
@@ -58,6 +61,7 @@ function add(draftsByTakenName: Map<string, Draft>, family: FileFamily, path: st
     else draft.series.set(key, samples);
   }
   draft.help ??= family.help;
+  draft.textLength += family.textLength;
   draft.paths.push(path);
   return problem;
 }

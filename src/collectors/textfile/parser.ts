@@ -1,8 +1,10 @@
+import { detached } from '../../host/large-file.js';
 import { seriesKey, type Labels, type Sample } from '../../metrics/family.js';
 import type { MetricType } from '../../metrics/metric.js';
 import { errorMessage } from '../../text/quote.js';
 import { BOUND_LABELS, Distribution } from './distribution.js';
 import { parseLine, parseNumber, type Line } from './lines.js';
+import { storedSample } from './stored-sample.js';
 
 export interface FileFamily {
   readonly name: string;
@@ -10,6 +12,7 @@ export interface FileFamily {
   readonly help: string | undefined;
   /** By their labels. The samples of one histogram or summary stay together. */
   readonly series: ReadonlyMap<string, readonly Sample[]>;
+  readonly textLength: number;
 }
 
 export interface FileContent {
@@ -22,6 +25,7 @@ export interface FileContent {
 interface Draft {
   type: MetricType | undefined;
   help: string | undefined;
+  labelsLength: number;
   readonly series: Map<string, Sample | Distribution>;
 }
 
@@ -68,20 +72,24 @@ class Parser {
   finish(): FileContent {
     const families: FileFamily[] = [];
     let sampleCount = 0;
-    for (const [name, { type = 'untyped', help, series: drafted }] of this.drafts) {
+    for (const [name, { type = 'untyped', help, labelsLength, series: drafted }] of this.drafts) {
+      let textLength = labelsLength + (help?.length ?? 0);
       const series = new Map<string, Sample[]>();
       for (const [key, draft] of drafted) {
         if (draft instanceof Distribution && draft.lacksTotal) {
           this.problem ??= `a histogram of ${name} is left out: it has neither a +Inf bucket nor a count`;
           continue;
         }
-        const samples = draft instanceof Distribution ? draft.samples() : [draft];
+        const samples =
+          draft instanceof Distribution ? draft.samples().map((part) => storedSample(part).sample) : [draft];
+        textLength += samples.length * name.length;
         series.set(key, samples);
         sampleCount += samples.length;
       }
-      if (series.size > 0) families.push({ name, type, help, series });
+      if (series.size > 0)
+        families.push({ ...detached({ name, type }), help: help && detached(help), series, textLength });
     }
-    return { families, sampleCount, problem: this.problem };
+    return { families, sampleCount, problem: this.problem && detached(this.problem) };
   }
 
   private add(line: Line): void {
@@ -109,7 +117,7 @@ class Parser {
     if (parent?.type === 'histogram' || (parent?.type === 'summary' && suffix !== '_bucket')) {
       return { draft: parent, suffix };
     }
-    const draft = { type: undefined, help: undefined, series: new Map() };
+    const draft = { type: undefined, help: undefined, labelsLength: 0, series: new Map() };
     this.drafts.set(name, draft);
     return { draft, suffix: undefined };
   }
@@ -120,10 +128,12 @@ const REPEATED = 'an earlier line has the same series';
 /** Returns why the sample was left out, if it was. */
 function addSample(draft: Draft, suffix: Sample['suffix'], { labels, value }: Sample): string | undefined {
   const type = (draft.type ??= 'untyped');
+  const { sample, labelsLength } = storedSample({ labels, value });
+  draft.labelsLength += labelsLength;
   if (type !== 'histogram' && type !== 'summary') {
     const key = seriesKey({ labels });
     if (draft.series.has(key)) return REPEATED;
-    draft.series.set(key, { labels, value });
+    draft.series.set(key, sample);
     return undefined;
   }
   const { [BOUND_LABELS[type]]: bound, ...others }: Labels = labels;

@@ -3,7 +3,7 @@ import type { Fault, Host } from '../../host/host.js';
 import { leadingNumber } from '../parse/attribute-table.js';
 import { attributes, type FactsOf } from '../parse/attributes.js';
 import { badLine, completeLines, splitFields } from '../parse/table.js';
-import { decimal } from '../parse/values.js';
+import { decimal, nonEmpty } from '../parse/values.js';
 
 export interface MdArray {
   readonly name: string;
@@ -60,8 +60,9 @@ function diskCounts(
   details: string,
 ): (number | undefined)[] {
   if (status === 'inactive') return [0, 0];
-  // Levels without redundancy need every member, and print no counts.
-  if (words.includes('raid0') || words.includes('linear')) return [memberCount, memberCount];
+  // Levels without redundancy need every member, and print no counts. A broken one does not say how many it has lost.
+  if (words.includes('raid0') || words.includes('linear'))
+    return [memberCount, status === 'broken' ? undefined : memberCount];
   return /\[(\d+)\/(\d+)\]/.exec(details)?.slice(1).map(decimal) ?? [];
 }
 
@@ -73,6 +74,8 @@ const redundancyAttributes = attributes({
   // During a reshape, the old number follows in brackets.
   raidDisks: ['raid_disks', leadingNumber],
   missingDisks: ['degraded', decimal],
+  level: ['level', nonEmpty],
+  arrayState: ['array_state', nonEmpty],
 });
 
 export function readMdRedundancy(host: Host): (FactsOf<typeof redundancyAttributes> & { name: string })[] {
@@ -80,8 +83,9 @@ export function readMdRedundancy(host: Host): (FactsOf<typeof redundancyAttribut
     .list('/sys/block')
     .filter((name) => name.startsWith('md'))
     .map((name) => {
-      const { raidDisks, missingDisks } = redundancyAttributes.read(host, `/sys/block/${name}/md`);
-      // A level without redundancy cannot run degraded, and has no file to say so.
-      return { name, raidDisks, missingDisks: missingDisks ?? (raidDisks === undefined ? undefined : 0) };
+      const facts = redundancyAttributes.read(host, `/sys/block/${name}/md`);
+      // A level without redundancy has no file for missing members. While it runs, it has none.
+      const isRunning = facts.raidDisks !== undefined && !/^(?:broken|inactive|clear)$/.test(facts.arrayState ?? '');
+      return { name, ...facts, missingDisks: facts.missingDisks ?? (isRunning ? 0 : undefined) };
     });
 }

@@ -1,6 +1,6 @@
 // /sys/class/nvme: controllers, and the namespaces that each reaches.
 import type { Host } from '../../host/host.js';
-import { attributes, readSlowAttribute, type FactsOf } from '../parse/attributes.js';
+import { attributes, readSlowAttribute, readText, type FactsOf } from '../parse/attributes.js';
 import { listDevices } from '../parse/device-class.js';
 import { readEach } from '../parse/read-each.js';
 import { decimal, nonEmpty } from '../parse/values.js';
@@ -24,7 +24,7 @@ const NAMESPACE = /^nvme\d+(?:c\d+)?n(\d+)$/;
 
 export type NvmeController = FactsOf<typeof controllerAttributes> & { readonly name: string; readonly path: string };
 export type NvmeNamespace = FactsOf<typeof namespaceAttributes> & {
-  /** The number in its name. */
+  /** Its ID. Without an `nsid` file, the number in its name, which may differ. */
   readonly number: string;
   readonly usedBlocks: number | undefined;
 };
@@ -42,8 +42,9 @@ export async function readNvmeNamespaces(host: Host, { path, state }: NvmeContro
   // Reading `nuse` sends a command, which would wait for a controller that is resetting or reconnecting.
   let isAnswering = state === 'live';
   for (const entry of host.list(path)) {
-    const number = NAMESPACE.exec(entry)?.[1];
-    if (number === undefined) continue;
+    const instance = NAMESPACE.exec(entry)?.[1];
+    if (instance === undefined) continue;
+    const number = readText(host, `${path}/${entry}/nsid`) ?? instance;
     const usePath = `${path}/${entry}/nuse`;
     const usedBlocks = isAnswering ? await readSlowAttribute(host, usePath, decimal) : undefined;
     isAnswering &&= !host.isHung(usePath);

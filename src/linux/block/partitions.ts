@@ -27,7 +27,14 @@ export async function readPartitions(
     if (mount !== undefined) {
       const { usage } = await measureMount(host, mount, statfsTimeoutMillis);
       const usedBytes = usage && usage.sizeBytes - usage.freeBytes;
-      return { ...layout, usage: 'filesystem', filesystemType: mount.type, mountPoint: mount.mountPoint, usedBytes };
+      return {
+        ...layout,
+        usage: 'filesystem',
+        filesystemType: mount.type,
+        mountPoint: mount.mountPoint,
+        mountOptions: mount.mountOptions.join(),
+        usedBytes,
+      };
     }
     const swap = swapByPath.get(path);
     const unmounted = { ...layout, mountPoint: undefined, usedBytes: swap?.usedBytes };

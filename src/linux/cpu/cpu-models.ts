@@ -5,13 +5,13 @@ import { cpuinfoField, type Cpuinfo } from './cpuinfo.js';
 import { hexadecimal } from '../parse/values.js';
 
 export function cpuModels(cpuinfo: Cpuinfo, cpus: readonly number[]): CpuModel[] {
-  const described = cpus.map((cpu) => ({ cpu, model: describe(cpuinfo, cpu) }));
+  const described = cpus.map((cpu) => ({ cpu, model: describeCpu(cpuinfo, cpu) }));
   return [...groupBy(described, ({ model }) => JSON.stringify(model)).values()]
     .map((group) => ({ ...group[0].model, cpus: group.map(({ cpu }) => cpu) }))
     .filter(({ vendor, name }) => vendor !== undefined || name !== undefined);
 }
 
-function describe(cpuinfo: Cpuinfo, cpu: number): Omit<CpuModel, 'cpus'> {
+export function describeCpu(cpuinfo: Cpuinfo, cpu: number): Omit<CpuModel, 'cpus'> {
   const field = (...keys: string[]): string | undefined => cpuinfoField(cpuinfo, cpu, ...keys)?.replace(/\s+/g, ' ');
   const [implementer, part] = [field('cpu implementer'), field('cpu part')];
   if (implementer !== undefined && part !== undefined) {

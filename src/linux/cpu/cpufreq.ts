@@ -2,14 +2,13 @@
 import type { Host } from '../../host/host.js';
 import { attributes, readSlowAttribute, type FactsOf } from '../parse/attributes.js';
 import { CPU_FOLDER, readCpuPlaces, readCpuSet } from './cpus.js';
-import { parseCpuinfo, readCpuinfo } from './cpuinfo.js';
+import { clockHertzOf, parseCpuinfo, readCpuinfo } from './cpuinfo.js';
 import { readEach } from '../parse/read-each.js';
 import { splitFields } from '../parse/table.js';
-import { decimal, nonEmpty, times } from '../parse/values.js';
+import { nonEmpty, times } from '../parse/values.js';
 
-const SPEED_FIELD = 'cpu mhz';
 /** Of some thirty lines and 3 KB for each CPU, only these are parsed at every scrape. */
-const SAMPLED_LINES = /^(?:processor|cpu number|cpu MHz|CPU MHz|core id|physical id)[ \t]*:.*\n/gm;
+const SAMPLED_LINES = /^(?:processor|cpu number|cpu MHz(?: dynamic)?|CPU MHz|clock|core id|physical id)[ \t]*:.*\n/gm;
 
 const kilohertz = times(1e3);
 
@@ -99,19 +98,16 @@ export interface SampledFrequency {
   readonly hertz: number | undefined;
 }
 
-/** Drivers that leave scaling to the CPU, such as intel_pstate, have no `cpuinfo_cur_freq`. /proc/cpuinfo stands in. */
+/** The speeds in /proc/cpuinfo, for where `cpuinfo_cur_freq` gives none. */
 export async function readSampledFrequencies(host: Host): Promise<SampledFrequency[]> {
-  const policies = await host.shared(listPolicies);
-  if (policies.length === 0 || policies.some(({ speeds }) => speeds.includes('hardwareHertz'))) return [];
   if (!host.inventory(cpuinfoHasSpeeds)) return [];
   const { processors } = parseCpuinfo((await host.readSlow('/proc/cpuinfo'))?.match(SAMPLED_LINES)?.join('') ?? '');
   return [...processors].map(([cpu, fields]) => {
-    const megahertz = decimal(fields.get(SPEED_FIELD));
-    const hertz = megahertz === undefined ? undefined : Math.round(megahertz * 1e6);
+    const hertz = clockHertzOf(fields);
     return { cpu, coreId: fields.get('core id'), packageId: fields.get('physical id'), hertz };
   });
 }
 
 function cpuinfoHasSpeeds(host: Host): boolean {
-  return [...readCpuinfo(host).processors.values()].some((fields) => fields.has(SPEED_FIELD));
+  return [...readCpuinfo(host).processors.values()].some((fields) => clockHertzOf(fields) !== undefined);
 }

@@ -1,4 +1,5 @@
 import type { Host } from '../../host/host.js';
+import { decimal } from '../parse/values.js';
 import { cpuInventory } from './cpus.js';
 
 /** Keys are in lower case, because architectures differ in that too. */
@@ -52,4 +53,11 @@ export function cpuinfoField(
     }
   }
   return undefined;
+}
+
+/** In turn: x86 and LoongArch, s390, POWER. */
+export function clockHertzOf(fields: CpuinfoFields | undefined): number | undefined {
+  const text = fields?.get('cpu mhz') ?? fields?.get('cpu mhz dynamic') ?? fields?.get('clock')?.replace(/MHz$/, '');
+  const megahertz = decimal(text);
+  return megahertz === undefined ? undefined : Math.round(megahertz * 1e6);
 }

@@ -35,7 +35,10 @@ export function cpuInventory<Facts>(
 export interface CpuPlace {
   readonly cpu: number;
   readonly folder: string;
+  /** In the kernel's list. In a container, lxcfs shortens that to the CPUs that the container may use. */
   readonly isOnline: boolean;
+  /** By its own word. */
+  readonly isRunning: boolean;
   readonly canGoOffline: boolean;
   /** The kernel's own ids. A core's is unique only within its package. */
   readonly packageId: number | undefined;
@@ -55,6 +58,7 @@ function scanCpuPlaces(host: Host): CpuPlace[] {
       cpu,
       folder,
       isOnline: online.size > 0 ? online.has(cpu) : ownState !== '0',
+      isRunning: ownState === undefined ? cpu === 0 || online.size === 0 || online.has(cpu) : ownState !== '0',
       canGoOffline: ownState !== undefined,
       packageId: readNumber(host, `${folder}/topology/physical_package_id`),
       coreId: readNumber(host, `${folder}/topology/core_id`),

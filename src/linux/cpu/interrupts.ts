@@ -38,7 +38,13 @@ function parseInterrupts(text: string, fault: Fault): Interrupts | undefined {
     if (!isNumbered && fields.length <= 1) continue;
     const counts = fields.slice(0, cpus.length).map(decimal);
     const words = fields.slice(cpus.length);
-    if (name === '' || words.length === 0 || !counts.every((count) => count !== undefined)) {
+    // s390's totals, EXT and I/O, have no description.
+    if (
+      name === '' ||
+      counts.length < cpus.length ||
+      (isNumbered && words.length === 0) ||
+      !counts.every((count) => count !== undefined)
+    ) {
       fault(badLine(row));
     } else {
       const kindWords = words.splice(0, isNumbered ? 1 : words.length);

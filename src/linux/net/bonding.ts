@@ -9,6 +9,9 @@ const BOND_LIST = '/sys/class/net/bonding_masters';
 
 export interface Bond {
   readonly name: string;
+  readonly members: readonly string[] | undefined;
+  /** Undefined unless the state of each member is known. */
+  readonly downMembers: readonly string[] | undefined;
   readonly memberCount: number | undefined;
   /** Members whose link is up. Undefined unless the state of each is known. */
   readonly activeCount: number | undefined;
@@ -29,5 +32,6 @@ async function readBond(host: Host, name: string): Promise<Bond> {
   });
   const states = (await readSlowFiles(host, statePaths)).filter((state) => state !== undefined);
   const activeCount = states.length === members?.length ? states.filter((state) => state === 'up').length : undefined;
-  return { name, memberCount: members?.length, activeCount };
+  const downMembers = activeCount === undefined ? undefined : members?.filter((_, index) => states[index] !== 'up');
+  return { name, members, downMembers, memberCount: members?.length, activeCount };
 }

@@ -2,7 +2,9 @@ import { groupBy } from '../../facts/group-by.js';
 import type { InterfaceAddress } from '../../facts/network.js';
 import type { Fault, Host } from '../../host/host.js';
 import { ownAddresses, type OwnAddress } from '../../host/own-addresses.js';
-import { ipv6FromHex } from './ip-address.js';
+import { formatAddress, ipv6FromHex } from './ip-address.js';
+import { readLinkNames } from './links.js';
+import { ADDRESS_FAMILIES, dumpRouting } from './rtnetlink.js';
 import { parseNetTable } from './proc-net.js';
 import { readIpv4Routes, type Route } from './routes.js';
 import { parseRows } from '../parse/table.js';
@@ -11,9 +13,34 @@ import { hexadecimal } from '../parse/values.js';
 const IFA_F_TEMPORARY = 0x01;
 const IPV6_SCOPES: Readonly<Record<string, string>> = { '00': 'global', '10': 'host', '20': 'link', '40': 'site' };
 
-/** From PID 1's tables, so that they are the host's in a container too. */
-export function readInterfaceAddresses(host: Host): InterfaceAddress[] {
-  return [...readIpv4Addresses(host), ...parseNetTable(host, 'if_inet6', parseIpv6Addresses)];
+const IFA = { ADDRESS: 1, LOCAL: 2, BROADCAST: 4 };
+const NETLINK_SCOPES: Readonly<Record<number, string>> = { 0: 'global', 200: 'site', 253: 'link', 254: 'host' };
+
+/** As `ip address` shows them. Without netlink they come from procfs, which says less. */
+export async function readInterfaceAddresses(host: Host): Promise<InterfaceAddress[]> {
+  const names = await readLinkNames(host);
+  const dumped = await dumpRouting(host, 'RTM_GETADDR', (message, attributesAt) => {
+    const family = ADDRESS_FAMILIES[message.u8(0)];
+    const attributes = message.attributes(attributesAt);
+    // On a point-to-point link, ADDRESS is the peer's.
+    const [bytes, broadcast] = [(attributes[IFA.LOCAL] ?? attributes[IFA.ADDRESS])?.bytes(), attributes[IFA.BROADCAST]];
+    if (family === undefined || bytes === undefined) return undefined;
+    const address = formatAddress(bytes);
+    return {
+      family,
+      address,
+      device: names.get(message.u32(4)),
+      prefixLength: message.u8(1),
+      scope: reservedScope(address) ?? NETLINK_SCOPES[message.u8(3)],
+      isTemporary: family === 'ipv6' && (message.u8(2) & IFA_F_TEMPORARY) !== 0,
+      broadcast: broadcast && formatAddress(broadcast.bytes()),
+    };
+  });
+  return dumped ?? [...readIpv4Addresses(host), ...parseNetTable(host, 'if_inet6', parseIpv6Addresses)];
+}
+
+function reservedScope(address: string): string | undefined {
+  return address.startsWith('127.') ? 'host' : address.startsWith('169.254.') ? 'link' : undefined;
 }
 
 /** procfs lists IPv4 addresses without their interfaces. The system knows those of our own network, routes hint at the rest. */
@@ -29,7 +56,7 @@ function readIpv4Addresses(host: Host): InterfaceAddress[] {
     family: 'ipv4',
     address,
     ...(own.get(address) ?? subnetOf(address, subnets)),
-    scope: address.startsWith('127.') ? 'host' : address.startsWith('169.254.') ? 'link' : 'global',
+    scope: reservedScope(address) ?? 'global',
   }));
 }
 

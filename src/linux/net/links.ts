@@ -87,3 +87,7 @@ function dumpLinks(host: Host): Promise<readonly Link[] | undefined> {
 export function readLinks(host: Host): Promise<readonly Link[] | undefined> {
   return host.shared(dumpLinks);
 }
+
+export async function readLinkNames(host: Host): Promise<ReadonlyMap<number, string>> {
+  return new Map((await readLinks(host))?.map(({ index, name }) => [index, name]));
+}

@@ -26,11 +26,13 @@ export type SocketState = (typeof SOCKET_STATES)[number];
 
 const HEADER = /^ *sl /;
 const SOCKET =
-  /^ *\d+: ([\dA-F]{8}|[\dA-F]{32}):([\dA-F]{4}) \S+ ([\dA-F]{2}) ([\dA-F]{8}):([\dA-F]{8}) \S+ \S+ +(\d+) +-?\d+ (\d+) /;
+  /^ *\d+: ([\dA-F]{8}|[\dA-F]{32}):([\dA-F]{4}) (\S+) ([\dA-F]{2}) ([\dA-F]{8}):([\dA-F]{8}) \S+ \S+ +(\d+) +-?\d+ (\d+) /;
 
 interface Socket {
   readonly state: SocketState;
   readonly hexAddress: string;
+  /** `address:port` */
+  readonly hexPeer: string;
   readonly port: number;
   readonly sendQueueBytes: number;
   /** For a TCP listener, the connections that wait to be accepted. */
@@ -40,12 +42,14 @@ interface Socket {
 }
 
 function parseSocket(line: string): Socket | undefined {
-  const [, hexAddress = '', hexPort = '', hexState = '', send = '', receive = '', uid, inode] = SOCKET.exec(line) ?? [];
+  const [, hexAddress = '', hexPort = '', hexPeer = '', hexState = '', send = '', receive = '', uid, inode] =
+    SOCKET.exec(line) ?? [];
   const state = SOCKET_STATES[parseInt(hexState, 16) - 1];
   if (state === undefined) return undefined;
   return {
     state,
     hexAddress,
+    hexPeer,
     port: parseInt(hexPort, 16),
     sendQueueBytes: parseInt(send, 16),
     receiveQueueBytes: parseInt(receive, 16),
@@ -54,7 +58,7 @@ function parseSocket(line: string): Socket | undefined {
   };
 }
 
-/** Up to this many sockets, a table is read whole through a kept descriptor. */
+/** Up to this many sockets, a table is read whole, and parsed only if it has changed. */
 const MAX_SOCKETS_HELD = 500;
 
 /** What sockstat says that a table holds at most. It counts TIME_WAIT for both address families together. */
@@ -112,24 +116,34 @@ export async function readSocketTotals(host: Host, ...tables: SocketTable[]): Pr
   return hasTable ? totals : undefined;
 }
 
-export interface ListeningSocket {
+export interface ListedSocket {
   readonly protocol: SocketTable;
   readonly address: string;
   readonly port: number;
   readonly uid: number;
   readonly inode: number;
+  /** `listen` also for a UDP socket that is bound but not connected. */
+  readonly state: SocketState;
+  readonly peerAddress?: string;
+  readonly peerPort?: number;
 }
 
-/** TCP listeners, and UDP sockets that are bound but not connected, by protocol and port. */
-export async function listListeningSockets(host: Host): Promise<ListeningSocket[]> {
-  const sockets: ListeningSocket[] = [];
+/** The listeners first, then by protocol and port. */
+export async function listSockets(host: Host): Promise<ListedSocket[]> {
+  const sockets: ListedSocket[] = [];
   for (const protocol of TABLES) {
     const listening: SocketState = protocol.startsWith('tcp') ? 'listen' : 'close';
-    await visitSockets(host, protocol, ({ state, hexAddress, port, uid, inode }) => {
-      if (state === listening) sockets.push({ protocol, address: decodeAddress(hexAddress), port, uid, inode });
+    await visitSockets(host, protocol, ({ state, hexAddress, hexPeer, port, uid, inode }) => {
+      const own = { protocol, address: decodeAddress(hexAddress), port, uid, inode };
+      const [, peer, peerPort = ''] = /^(\w{8}|\w{32}):(\w{4})$/.exec(hexPeer) ?? [];
+      if (state === listening) sockets.push({ ...own, state: 'listen' });
+      else if (peer === undefined) sockets.push({ ...own, state });
+      else sockets.push({ ...own, state, peerAddress: decodeAddress(peer), peerPort: parseInt(peerPort, 16) });
     });
   }
-  return sockets.sort((a, b) => TABLES.indexOf(a.protocol) - TABLES.indexOf(b.protocol) || a.port - b.port);
+  const rank = ({ state, protocol }: ListedSocket): number =>
+    (state === 'listen' ? 0 : TABLES.length) + TABLES.indexOf(protocol);
+  return sockets.sort((a, b) => rank(a) - rank(b) || a.port - b.port);
 }
 
 /** The kernel prints each four bytes as one number in the machine's own byte order. */

@@ -20,3 +20,11 @@ function readResolvConf(host: Host, path: string): Resolver {
   const domain = values(/^(?:domain|search)[ \t]+([^\s#;]+)/gm).at(-1);
   return { domain: domain === '.' ? undefined : domain, servers: values(/^nameserver[ \t]+([^\s#;]+)/gm) };
 }
+
+/** The other names on the lines of /etc/hosts that have this one. No name server is asked. */
+export function readHostAliases(host: Host, hostName: string): string[] {
+  const lines = (host.read('/etc/hosts') ?? '').split('\n').filter((line) => line.includes(hostName));
+  const entries = lines.map((line) => line.replace(/#.*/s, '').trim().split(/\s+/).slice(1));
+  const names = entries.filter((entry) => entry.includes(hostName)).flat();
+  return [...new Set(names)].filter((name) => name !== hostName && !/^(?:localhost|ip6-)/.test(name));
+}

@@ -1,7 +1,10 @@
-// The kernel's routing tables, in /proc/net.
+// The kernel's main routing table, from netlink or else from /proc/net.
 import type { AddressFamily, Gateway } from '../../facts/network.js';
 import type { Host } from '../../host/host.js';
-import { ipv6FromHex } from './ip-address.js';
+import type { NetlinkMessage } from '../../host/netlink-message.js';
+import { formatAddress, ipv6FromHex } from './ip-address.js';
+import { readLinkNames } from './links.js';
+import { ADDRESS_FAMILIES, dumpRouting } from './rtnetlink.js';
 import { parseNetTable } from './proc-net.js';
 import { columns, parseRows } from '../parse/table.js';
 import { decimal, hexadecimal, verbatim } from '../parse/values.js';
@@ -86,8 +89,44 @@ function readIpv6DefaultRoutes(host: Host): Route[] {
     });
 }
 
-export function readDefaultGateways(host: Host): Gateway[] {
-  return [host.shared(readIpv4Routes), readIpv6DefaultRoutes(host)]
-    .flatMap((routes) => routes.filter(({ prefixLength }) => prefixLength === 0).sort((a, b) => a.metric - b.metric))
+const RTA = { OIF: 4, GATEWAY: 5, PRIORITY: 6, MULTIPATH: 9, VIA: 18 };
+const [RT_TABLE_MAIN, RTN_UNICAST] = [254, 1];
+const NEXT_HOP_BYTES = 8;
+
+/** A router with the whole Internet's routes would take seconds to list them. */
+const MAX_DUMPED_ROUTES = 100_000;
+
+type DefaultRoute = Omit<Route, 'destination'>;
+
+/** One for each next hop. */
+async function dumpDefaultRoutes(host: Host): Promise<DefaultRoute[] | undefined> {
+  const names = await readLinkNames(host);
+  let routeCount = 0;
+  const routes = await dumpRouting(host, 'RTM_GETROUTE', (message, attributesAt) => {
+    if (++routeCount > MAX_DUMPED_ROUTES) throw new Error(`more than ${MAX_DUMPED_ROUTES} routes`);
+    // struct rtmsg: the family, the prefix length, and later the table and the type.
+    const family = ADDRESS_FAMILIES[message.u8(0)];
+    if (family === undefined || message.u8(1) !== 0 || message.u8(4) !== RT_TABLE_MAIN || message.u8(7) !== RTN_UNICAST)
+      return undefined;
+    const own = message.attributes(attributesAt);
+    const hop = (index: number | undefined, attributes: (NetlinkMessage | undefined)[]): DefaultRoute => {
+      // VIA is a gateway of the other family, after that family's number.
+      const bytes = attributes[RTA.GATEWAY]?.bytes() ?? attributes[RTA.VIA]?.bytes(2);
+      const metric = own[RTA.PRIORITY]?.u32() ?? 0;
+      return { family, prefixLength: 0, metric, device: names.get(index ?? 0), gateway: bytes && formatAddress(bytes) };
+    };
+    const hops = own[RTA.MULTIPATH]?.items();
+    if (hops === undefined) return [hop(own[RTA.OIF]?.u32(), own)];
+    return Array.from(hops, (next) => hop(next.u32(4), next.attributes(NEXT_HOP_BYTES)));
+  });
+  return routes?.flat();
+}
+
+/** As `ip route` shows them. procfs has only the first hop of an IPv4 route, and the IPv6 routes of all tables. */
+export async function readDefaultGateways(host: Host): Promise<Gateway[]> {
+  const routes = (await dumpDefaultRoutes(host)) ?? [...host.shared(readIpv4Routes), ...readIpv6DefaultRoutes(host)];
+  return routes
+    .filter(({ prefixLength }) => prefixLength === 0)
+    .sort((a, b) => Number(a.family === 'ipv6') - Number(b.family === 'ipv6') || a.metric - b.metric)
     .map(({ family, gateway, device }) => ({ family, address: gateway, device }));
 }

@@ -22,7 +22,11 @@ const MANAGERS = [
   { manager: 'dpkg', paths: ['/var/lib/dpkg/status'], load: () => import('./dpkg.js') },
   {
     manager: 'rpm',
-    paths: ['/usr/lib/sysimage/rpm/rpmdb.sqlite', '/var/lib/rpm/rpmdb.sqlite'],
+    // The newest format first: an upgrade can leave the older one behind.
+    paths: ['rpmdb.sqlite', 'Packages.db', 'Packages'].flatMap((file) => [
+      `/usr/lib/sysimage/rpm/${file}`,
+      `/var/lib/rpm/${file}`,
+    ]),
     load: () => import('./rpm.js'),
   },
   { manager: 'apk', paths: ['/lib/apk/db/installed', '/usr/lib/apk/db/installed'], load: () => import('./apk.js') },
@@ -36,13 +40,25 @@ export function findPackageDatabases(host: Host): PackageDatabase[] {
   });
 }
 
+/** False, with a fault, where it could not be read to its end. That includes a lack of permission. */
+export async function scanDatabase(
+  host: Host,
+  { path, load }: PackageDatabase,
+  visit: (entry: PackageEntry) => void,
+): Promise<boolean> {
+  const { scanPackages } = await load();
+  const faultsBefore = host.faultCount;
+  const isWhole = await scanPackages(host, path, visit);
+  if (!isWhole && host.faultCount === faultsBefore) host.fault(path, 'the package database cannot be opened');
+  return isWhole;
+}
+
 /** Every package with its details, by name. This takes memory by the megabyte: it is for reports, not for scrapes. */
 export async function readPackages(host: Host, { withFiles = false } = {}): Promise<Package[]> {
   const packages: Package[] = [];
-  for (const { manager, path, load } of findPackageDatabases(host)) {
-    const { scanPackages } = await load();
-    await scanPackages(host, path, (entry) => {
-      packages.push({ manager, ...entry.details(), ...(withFiles && { files: entry.files() }) });
+  for (const database of findPackageDatabases(host)) {
+    await scanDatabase(host, database, (entry) => {
+      packages.push({ manager: database.manager, ...entry.details(), ...(withFiles && { files: entry.files() }) });
     });
   }
   return packages.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));

@@ -1,5 +1,8 @@
-// rpm's SQLite database, the default since rpm 4.16. Each row of its table Packages holds one header.
+// rpm's database holds one header for each package: in SQLite, in SUSE's ndb, or up to RHEL 8 in Berkeley DB.
 import type { Package, PackageFile } from '../../facts/software.js';
+import { withLargeFile } from '../../host/large-file.js';
+import { berkeleyDbHeaders } from './berkeley-db.js';
+import { ndbHeaders } from './ndb.js';
 import type { ScanPackages } from './packages.js';
 import { RpmHeader } from './rpm-header.js';
 import { scanSqliteTable } from './sqlite.js';
@@ -44,16 +47,30 @@ const FILE_TYPES: Readonly<Record<number, PackageFile['type']>> = {
 
 const MD5_DIGITS = 32;
 
-export const scanPackages: ScanPackages = (host, path, visit) =>
-  scanSqliteTable(host, path, 'Packages', (readRow) => {
+export const scanPackages: ScanPackages = async (host, path, visit) => {
+  const visitHeader = (read: () => Buffer | undefined): void => {
     let parsed: RpmHeader | undefined;
-    const header = (): RpmHeader => (parsed ??= new RpmHeader(readRow().find((value) => Buffer.isBuffer(value))));
+    const header = (): RpmHeader => (parsed ??= new RpmHeader(read()));
     visit({
       name: () => header().text(TAG.name) ?? '',
       details: () => details(header()),
       files: () => files(header()),
     });
+  };
+  if (path.endsWith('.sqlite')) {
+    return scanSqliteTable(host, path, 'Packages', (readRow) =>
+      visitHeader(() => readRow().find((value) => Buffer.isBuffer(value))),
+    );
+  }
+  const isWhole = await withLargeFile(host, { path }, async (readAt) => {
+    for (const read of path.endsWith('.db') ? ndbHeaders(readAt) : berkeleyDbHeaders(readAt)) {
+      visitHeader(read);
+      await host.pause();
+    }
+    return true;
   });
+  return isWhole ?? false;
+};
 
 function details(header: RpmHeader): Package {
   const [epoch] = header.numbers(TAG.epoch);

@@ -17,12 +17,13 @@ export type SelectCounters = (counters: Counters | undefined) => NamedNumber[];
 export function counterFile(parse: Parser<NamedNumber[]>): Parser<Counters> {
   let known: { readonly layout: string; readonly names: readonly string[] } | undefined;
   return (text, fault) => {
-    const [layout, values] = [text.replace(NUMBERS, '#'), text.match(NUMBERS) ?? []];
-    if (known?.layout === layout && known.names.length === values.length) return { names: known.names, values };
+    const [layout, values] = [text.replace(NUMBERS, ' 0'), text.match(NUMBERS) ?? []];
+    if (known?.layout === layout) return { names: known.names, values };
     const problems: string[] = [];
     const counters = parse(text, (problem) => problems.push(problem));
     const names = counters.map(({ name }) => name);
-    known = problems.length === 0 ? { layout, names } : undefined;
+    const isPlain = problems.length === 0 && counters.every(({ value }, index) => value === Number(values[index]));
+    known = isPlain && counters.length === values.length ? { layout, names } : undefined;
     for (const problem of problems) fault(problem);
     return { names, values: counters.map(({ value }) => value) };
   };

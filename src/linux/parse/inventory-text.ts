@@ -19,6 +19,10 @@ export function meaningful(text: string | undefined): string | undefined {
 /** A URI without user name, password and query. A plain path stays as it is. */
 export function withoutCredentials(uri: string): string {
   const [, scheme = '', rest = ''] = /^([a-z][\w+.-]*:\/*)?(.*)/is.exec(uri) ?? [];
+  // An @ belongs to the path only where no password can be hiding before it: passwords may hold slashes too.
+  const queue = /^(?:[^/]*@)?([\w.[\]:-]+\/(?:printers|classes)\/[^/:?]*)$/.exec(rest)?.[1];
+  if (queue !== undefined) return scheme + queue;
+  if (/^(?:ipps?|https?|lpd):/i.test(scheme) && /^[\w.-]+\/[^:?]*$/.test(rest)) return uri;
   // This @ is in a query or follows a password with a question mark. Either side of it may be the secret.
   if (rest.slice(0, rest.lastIndexOf('@') + 1).includes('?')) return scheme;
   return scheme + rest.slice(rest.lastIndexOf('@') + 1).replace(/\?.*/s, '');

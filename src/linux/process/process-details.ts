@@ -5,7 +5,7 @@ import { countDescriptors, readDescriptorLimit, readTaskIo, readTaskStatus } fro
 import { ProcessMemoryReader } from './process-memory.js';
 import { listIds, readThreads, scanProcesses } from './process-scan.js';
 import { readUserName } from './user-names.js';
-import { TICKS_PER_SECOND } from '../parse/values.js';
+import { decimal, TICKS_PER_SECOND } from '../parse/values.js';
 
 /** Every process that the agent may see, by ascending PID. */
 export async function readProcessDetails(host: Host, request: ProcessRequest = {}): Promise<ProcessDetails[]> {
@@ -71,7 +71,10 @@ async function readOpenFiles(host: Host, pid: number): Promise<OpenFile[] | unde
   const files: OpenFile[] = [];
   for (const descriptor of listIds(host, `/proc/${pid}/fd`)) {
     const target = host.readLink(`/proc/${pid}/fd/${descriptor}`);
-    if (target !== undefined) files.push({ descriptor, target });
+    // Pipes and sockets have no position.
+    const info = target?.startsWith('/') ? host.read(`/proc/${pid}/fdinfo/${descriptor}`) : undefined;
+    const offsetBytes = decimal(/^pos:\s+(\d+)/.exec(info ?? '')?.[1]);
+    if (target !== undefined) files.push({ descriptor, target, offsetBytes });
     await host.pause();
   }
   return files.length > 0 ? files : undefined;

@@ -6,6 +6,11 @@ import { decimal } from '../parse/values.js';
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const DAY_SECONDS = 86_400;
 const MAX_NAME_LENGTH = 64;
+const DEFAULT_SORT_ORDER = 100;
+const SORT_WORDS = new Map<string | undefined, number>([
+  ['first', 0],
+  ['last', 255],
+]);
 const GRANT = /^(FEATURE|INCREMENT)(\s|$)/;
 const ATTRIBUTE = /^(\w+=|(SUPERSEDE|BORROW|(TS|FLOAT)_OK|(HOST|USER)_BASED)\b)/;
 
@@ -14,17 +19,35 @@ interface Grant {
   readonly isIncrement: boolean;
   /** The features whose older lines this one replaces. */
   readonly supersedes: readonly string[];
+  /** Lower ones are read first. */
+  readonly sortOrder: number;
 }
 
-/** The grants that a licence server would honour. Throws an error that starts with `fileName` and the line. */
-export function parseLicenceFile(text: string, fileName: string): Licence[] {
-  // By the whole line, because a server counts a line that was pasted twice only once.
+export interface LicenceFile {
+  /** The host IDs of its SERVER lines. A file without any stands alone, under its own name. */
+  readonly server: string;
+  /** By the whole line, because a server counts a line that it meets twice only once. */
+  readonly grants: ReadonlyMap<string, Grant>;
+}
+
+/** The grants that licence servers would honour. Each reads all of its files as one. */
+export function honouredLicences(files: readonly LicenceFile[]): Licence[] {
+  return [...groupBy(files, ({ server }) => server).values()]
+    .flatMap((own) => honoured([...new Map(own.flatMap(({ grants }) => [...grants])).values()]))
+    .map(({ licence }) => licence);
+}
+
+/** Throws an error that starts with `fileName` and the line. */
+export function parseLicenceFile(text: string, fileName: string): LicenceFile {
+  const hostIds = new Set<string>();
   const grants = new Map<string, Grant>();
   for (const { line, number, isCutOff } of joinContinuations(text)) {
     const refuse = (cause: string): never => {
       throw new Error(`${fileName}:${number}: ${cause}`);
     };
     if (/^[^\P{Cc}\t].*(FEATURE|INCREMENT)\s/u.test(line)) refuse('a control character hides the keyword');
+    const hostId = /^SERVER\s+\S+\s+(\S+)/.exec(line)?.[1];
+    if (hostId !== undefined) hostIds.add(hostId.toLowerCase());
     // Servers pass over what they do not know, and vendors rely on that for the text of their mail.
     if (!GRANT.test(line)) continue;
     if (isCutOff) refuse('the file ends in the middle of a continued line');
@@ -33,7 +56,7 @@ export function parseLicenceFile(text: string, fileName: string): Licence[] {
     grants.set(words.join(' '), parseGrant(words, refuse));
   }
   if (grants.size === 0) throw new Error(`${fileName}: no FEATURE or INCREMENT line`);
-  return honoured([...grants.values()]).map(({ licence }) => licence);
+  return { server: [...hostIds].sort().join() || fileName, grants };
 }
 
 function* joinContinuations(text: string): Generator<{ line: string; number: number; isCutOff: boolean }> {
@@ -76,6 +99,7 @@ function parseGrant(words: readonly string[], refuse: (cause: string) => never):
   const hostId = attribute('HOSTID');
   const superseded = attribute('SUPERSEDE');
   return {
+    sortOrder: SORT_WORDS.get(attribute('sort')) ?? decimal(attribute('sort')) ?? DEFAULT_SORT_ORDER,
     isIncrement: keyword === 'INCREMENT',
     supersedes: superseded === '' ? [feature] : (superseded?.split(/\s+/) ?? []),
     licence: {
@@ -104,7 +128,7 @@ function parseDate(text: string): number | undefined {
   return date.getUTCMonth() === month ? date.getTime() / 1000 : undefined;
 }
 
-/** INCREMENT lines add up. Of a feature's counted FEATURE lines only one holds: the highest version, newest, first. */
+/** INCREMENT lines add up. Of a feature's counted FEATURE lines one holds: by `sort=`, version, date, then place. */
 function honoured(grants: readonly Grant[]): Grant[] {
   const keyOf = ({ licence }: Grant, feature = licence.feature): string => `${licence.vendor ?? ''} ${feature}`;
   const issued = ({ licence }: Grant): number => licence.issuedAtSeconds ?? licence.startsAtSeconds ?? 0;
@@ -119,7 +143,7 @@ function honoured(grants: readonly Grant[]): Grant[] {
   const current = grants.filter((grant) => issued(grant) >= (supersededBefore.get(keyOf(grant)) ?? 0));
   const rivals = current
     .filter(({ isIncrement, licence }) => !isIncrement && licence.seats !== Infinity)
-    .sort((a, b) => version(b) - version(a) || issued(b) - issued(a));
+    .sort((a, b) => a.sortOrder - b.sortOrder || version(b) - version(a) || issued(b) - issued(a));
   const ignored = new Set([...groupBy(rivals, (grant) => keyOf(grant)).values()].flatMap((lines) => lines.slice(1)));
   return current.filter((grant) => !ignored.has(grant));
 }

@@ -1,4 +1,6 @@
 import type { Host } from '../../host/host.js';
+import { libcProblem } from '../../host/libc.js';
+import { inheritedOpenFilesLimit } from '../../host/own-process.js';
 import { sysconf } from '../../host/sysconf.js';
 
 /** Only constants that glibc and musl both have. They number them alike, on every architecture. */
@@ -59,9 +61,9 @@ const CONSTANTS = {
  */
 export function readSysconf(host: Host): ReadonlyMap<string, number> {
   const values = new Map<string, number>();
-  if (host.platform !== 'linux') return values;
+  if (host.platform !== 'linux' || libcProblem() !== undefined) return values;
   for (const [name, constant] of Object.entries(CONSTANTS)) {
-    const value = sysconf(constant);
+    const value = name === '_SC_OPEN_MAX' ? inheritedOpenFilesLimit() : sysconf(constant);
     if (value !== undefined) values.set(name, value);
   }
   return values;

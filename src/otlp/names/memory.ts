@@ -25,14 +25,17 @@ export function memoryUtilization(states: States): Measure {
 export function mainStates(bytes: Field): Record<'used' | 'free' | 'cached', number> {
   const [free, cached] = [bytes('MemFree'), bytes('Cached') + (bytes('SReclaimable') || 0)];
   const available = Number.isNaN(bytes('MemAvailable')) ? free + cached : bytes('MemAvailable');
-  return { used: bytes('MemTotal') - available, free, cached };
+  // In a container the total may be its own and the available memory the host's. `free` then goes by what is free.
+  const total = bytes('MemTotal');
+  return { used: Math.max(0, total - (available > total ? free : available)), free, cached };
 }
 
 function usedAndFree(description: string, isShare: boolean, read: (reading: Reading) => Pool[]): Measure {
   return measure(description, (reading) =>
     read(reading).flatMap(({ size, used, attributes }) => {
       const whole = isShare ? size : 1;
-      return pointsBy('state', { used: used / whole, free: (size - used) / whole }, attributes);
+      const inUse = Math.min(Math.max(0, used), size);
+      return pointsBy('state', { used: inUse / whole, free: (size - inUse) / whole }, attributes);
     }),
   );
 }
@@ -62,7 +65,7 @@ export const swapUtilization = usedAndFree('Share of swap space in each state.',
 
 export const pageFaults = measure('Page faults.', (reading) => {
   const major = reading.value('node_vmstat_pgmajfault') ?? NaN;
-  return pointsBy('type', { major, minor: (reading.value('node_vmstat_pgfault') ?? NaN) - major });
+  return pointsBy('type', { major, minor: Math.max(0, (reading.value('node_vmstat_pgfault') ?? NaN) - major) });
 });
 
 const PAGING = 'Paging to and from swap (major), and all block I/O (minor).';

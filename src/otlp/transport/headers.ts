@@ -27,22 +27,26 @@ export function parseHeaderVariable(text: string): Headers {
   return Object.fromEntries(pairs.map(([name, value], at) => blaming(`item ${at + 1}`, () => checked(name, value))));
 }
 
-/** `Name: value` or `Name=value`, one a line. Blank lines and lines that start with `#` are skipped. */
+/** `Name: value`, `Name=value` or the variable's form, one a line. Blank lines and lines that start with `#` are skipped. */
 export function parseHeadersFile(text: string, path: string): Headers {
   const lines = text.split('\n');
   const pairs = lines.flatMap((line, index) =>
-    /^\s*(#|$)/.test(line) ? [] : [blaming(`${path}:${index + 1}`, () => parseLine(line))],
+    /^\s*(#|$)/.test(line) ? [] : blaming(`${path}:${index + 1}`, () => parseLine(line)),
   );
   if (pairs.length === 0) throw new Error(`${path}: holds no header`);
   return Object.fromEntries(pairs);
 }
 
-function parseLine(line: string): [string, string] {
+function parseLine(line: string): [string, string][] {
+  const assigned = /^\s*(?:export )?OTEL_EXPORTER_OTLP_(?:METRICS_)?HEADERS=(["']?)(.*)\1$/.exec(line.trimEnd())?.[2];
   const separator = line.search(/[:=]/);
   const value = line.slice(separator + 1).trim();
+  // Vendors' instructions give headers in the variable's form, and it gets pasted here.
+  if (assigned !== undefined || (line[separator] === '=' && /%[\da-f]{2}|, ?[\w-]+=[^=]/i.test(value)))
+    return Object.entries(parseHeaderVariable(assigned ?? line));
   // Without a value, or with only more padding, the line is a token in base64.
   if (separator < 0 || /^=*$/.test(value)) throw new Error('expected "Name: value"');
-  return checked(line.slice(0, separator).trim(), value);
+  return [checked(line.slice(0, separator).trim(), value)];
 }
 
 /** The file wins over the variable, and that over a user and password in the address. */

@@ -1,5 +1,5 @@
 import type { CacheKind } from '../../facts/cpu.js';
-import type { DisplayConnector, MemoryModule } from '../../facts/device.js';
+import { typeLabel, type Device, type DisplayConnector, type MemoryModule } from '../../facts/device.js';
 import type { Host } from '../../host/host.js';
 import { readEach } from '../../linux/parse/read-each.js';
 import { readDisks, type Disk } from '../../linux/block/block-devices.js';
@@ -11,24 +11,55 @@ import { readDisplayConnectors } from '../../linux/hardware/drm-connectors.js';
 import { readInstructionSet } from '../../linux/cpu/instruction-set.js';
 import { readMemoryModules } from '../../linux/memory/memory-modules.js';
 import { readUnallocatedBytes } from '../../linux/block/unallocated.js';
-import type { CacheFacts, DeviceFacts } from '../model.js';
+import { readMdArrays, readMdRedundancy } from '../../linux/block/md.js';
+import { clockHertzOf, readCpuinfo } from '../../linux/cpu/cpuinfo.js';
+import { readAttribute } from '../../linux/parse/attributes.js';
+import { decimal } from '../../linux/parse/values.js';
+import { bitRate } from '../codecs.js';
+import type { CacheFacts, DeviceFacts, DiskFacts, InterfaceFacts } from '../model.js';
+import { gatherInterfaces } from './network.js';
 
 export async function gatherDevices(host: Host): Promise<DeviceFacts[]> {
   const tree = await readDevices(host);
   const providers = new Map(tree.flatMap(({ name, provides = [] }) => provides.map((provided) => [provided, name])));
   const displays = (await readDisplayConnectors(host)).filter(({ status }) => status === 'connected');
-  return [
+  const interfaces = new Map((await host.shared(gatherInterfaces)).map((each) => [each.name, each]));
+  const devices: DeviceFacts[] = [
     ...(await cpuDevices(host)),
     ...readMemoryModules(host).map(memoryDevice),
-    ...tree,
+    ...tree.map((device) => treeDevice(host, device, interfaces)),
     ...(await readEach(host, await readDisks(host), (disk) => diskDevice(host, disk, providers.get(disk.name)))),
     ...displays.map(displayDevice),
   ];
+  return devices.map((device) => ({ ...device, className: device.className ?? typeLabel(device.type) }));
+}
+
+function treeDevice(host: Host, device: Device, interfaces: ReadonlyMap<string, InterfaceFacts>): DeviceFacts {
+  const own = device.provides?.flatMap((name) => interfaces.get(name) ?? []) ?? [];
+  const usbMegabits =
+    device.bus === 'usb' ? readAttribute(host, `/sys/bus/usb/devices/${device.name}/speed`, decimal) : undefined;
+  const bitsPerSecond = own[0]?.speedBitsPerSecond ?? (usbMegabits && usbMegabits * 1e6);
+  const addresses = own
+    .filter(({ address }) => address !== undefined)
+    .map(({ address, network, macAddress, netmask, broadcast }) => ({
+      address,
+      network,
+      macAddress,
+      netmask,
+      broadcast,
+    }));
+  return { ...device, speed: bitsPerSecond ? bitRate.write(bitsPerSecond) : undefined, addresses };
 }
 
 async function cpuDevices(host: Host): Promise<DeviceFacts[]> {
   const { models, caches } = await readCpuTopology(host);
-  const { architecture, wordBits } = readInstructionSet(host);
+  const { architecture, level, wordBits, flags } = readInstructionSet(host);
+  const shared = {
+    architecture,
+    architectureVersion: level,
+    bits: wordBits,
+    hasFpu: flags.some((flag) => /^(?:fpu?|vfp)$/.test(flag)) || undefined,
+  };
   const clocks = await readCpuFrequencies(host);
   const numbers = new Set([
     ...(readCpuSet(host, 'online') ?? []),
@@ -39,8 +70,8 @@ async function cpuDevices(host: Host): Promise<DeviceFacts[]> {
     .map((number) => {
       const has = ({ cpus }: { readonly cpus: readonly number[] }): boolean => cpus.includes(number);
       const { vendor, name: model, family, stepping, microcode } = models.find(has) ?? {};
-      const clockHertz = clocks.find(has)?.hardwareMaxHertz;
-      const cpu = { number, vendor, model, architecture, bits: wordBits, clockHertz, family, stepping, microcode };
+      const clockHertz = clocks.find(has)?.hardwareMaxHertz ?? clockHertzOf(readCpuinfo(host).processors.get(number));
+      const cpu = { number, vendor, model, ...shared, clockHertz, family, stepping, microcode };
       return { name: `cpu${number}`, type: 'cpu', vendor, model, cpu, caches: caches.filter(has).map(cacheFacts) };
     });
 }
@@ -59,6 +90,8 @@ function cacheFacts({ level, type, sizeBytes, lineBytes, ways, sets, instances }
     ways,
     sets,
     instances,
+    // The kernel lists no others.
+    isEnabled: true,
   };
 }
 
@@ -92,7 +125,18 @@ async function diskDevice(host: Host, disk: Disk, parent: string | undefined): P
       unallocatedBytes: await readUnallocatedBytes(host, disk),
       backingDevices: disk.backingDevices,
       deviceNumber: disk.deviceNumber,
+      ...raidFacts(host, name),
     },
+  };
+}
+
+function raidFacts(host: Host, device: string): DiskFacts {
+  const state = readMdArrays(host).find(({ name }) => name === device)?.state;
+  const { level, missingDisks } = host.shared(readMdRedundancy).find(({ name }) => name === device) ?? {};
+  return {
+    raidLevel: level,
+    raidState: state === 'active' && missingDisks ? 'degraded' : state,
+    missingMembers: missingDisks,
   };
 }
 

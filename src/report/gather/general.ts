@@ -10,6 +10,7 @@ import { readMeminfo } from '../../linux/memory/meminfo.js';
 import { readOsRelease } from '../../linux/system/os-release.js';
 import { readPlatform } from '../../linux/system/platform.js';
 import { readStat } from '../../linux/cpu/proc-stat.js';
+import { readHostAliases } from '../../linux/net/resolver.js';
 import { readUname } from '../../linux/system/uname.js';
 import { readVirtualization } from '../../linux/system/virtualization.js';
 import type { GeneralFacts } from '../model.js';
@@ -29,7 +30,8 @@ export async function gatherGeneral(host: Host): Promise<GeneralFacts> {
   const cLibrary = await readCLibrary(host);
   return {
     hostName: uname.nodename,
-    hostAddresses: lastingAddresses(host),
+    hostAliases: readHostAliases(host, uname.nodename),
+    hostAddresses: await lastingAddresses(host),
     hostId: readHostId(host),
     ...readPlatform(host),
     firmwareKind: firmware.kind,

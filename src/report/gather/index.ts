@@ -7,7 +7,7 @@ import { readUserFile } from '../../files/user-file.js';
 import { readPrinters } from '../../linux/system/cups.js';
 import { readKernelVariables } from '../../linux/kernel/kernel-variables.js';
 import { readMeminfo } from '../../linux/memory/meminfo.js';
-import { listListeningSockets } from '../../linux/net/net-sockets.js';
+import { listSockets } from '../../linux/net/net-sockets.js';
 import { readPackages } from '../../linux/packages/packages.js';
 import { readProcessDetails } from '../../linux/process/process-details.js';
 import { readSysconf } from '../../linux/system/sysconf.js';
@@ -18,6 +18,7 @@ import { gatherDevices } from './devices.js';
 import { gatherGeneral } from './general.js';
 import { gatherLicences, type ReadFile } from './licences.js';
 import { gatherInterfaces, gatherNetwork } from './network.js';
+import { gatherNuma } from './numa.js';
 import { plain } from './plain.js';
 import { gatherFilesystems, gatherPartitions } from './storage.js';
 
@@ -42,20 +43,28 @@ const GATHERERS: { readonly [Name in ClassName]: Gather<Facts[Name]> } = {
     readMeminfo(host).map(({ name, value, isBytes }) =>
       isBytes ? { name, sizeBytes: value } : { name, pages: value },
     ),
+  numa: gatherNuma,
   device: gatherDevices,
   partition: gatherPartitions,
   filesys: gatherFilesystems,
-  netif: gatherInterfaces,
+  netif: (host) => host.shared(gatherInterfaces),
   network: gatherNetwork,
   printer: readPrinters,
   license: (host, settings, _, readFile) => gatherLicences(host, settings, readFile),
   siteinfo: (_, settings) => [...settings.get(siteFlag)].map(([name, value]) => ({ name, variable: name, value })),
   kernel: (host) => variables(readKernelVariables(host)),
-  sysconf: (host) => variables(readSysconf(host)),
+  sysconf: (host) => {
+    const values = readSysconf(host);
+    return variables(
+      values.size === 0 || values.has('_SC_OPEN_MAX')
+        ? values
+        : new Map<string, string | number>([...values, ['_SC_OPEN_MAX', 'unknown']]),
+    );
+  },
   software: (host, _, { packageFiles }) => readPackages(host, { withFiles: packageFiles }),
   process: async (host, _, detail) =>
     (await readProcessDetails(host, detail)).map((each) => ({ ...each, commandLine: each.commandLine?.join(' ') })),
-  socket: async (host) => (await listListeningSockets(host)).map(({ uid, ...rest }) => ({ ...rest, userId: uid })),
+  socket: async (host) => (await listSockets(host)).map(({ uid, ...rest }) => ({ ...rest, userId: uid })),
 };
 
 /** This host's facts. What is broken is logged and left out. */

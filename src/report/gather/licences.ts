@@ -3,22 +3,22 @@ import type { Settings } from '../../config/settings.js';
 import type { Licence } from '../../facts/licence.js';
 import { describeError } from '../../host/errors.js';
 import type { Host } from '../../host/host.js';
-import { parseLicenceFile } from '../../linux/system/flexlm.js';
+import { honouredLicences, parseLicenceFile, type LicenceFile } from '../../linux/system/flexlm.js';
 import type { LicenceFacts } from '../model.js';
 
 export type ReadFile = (path: string, maxBytes: number) => string | Promise<string>;
 
 /** A file that is bad costs only itself. */
 export async function gatherLicences(host: Host, settings: Settings, readFile: ReadFile): Promise<LicenceFacts[]> {
-  async function licencesIn(path: string): Promise<Licence[]> {
+  async function parsed(path: string): Promise<LicenceFile[]> {
     try {
-      return parseLicenceFile(await readFile(path, MAX_LICENCE_FILE_BYTES), path);
+      return [parseLicenceFile(await readFile(path, MAX_LICENCE_FILE_BYTES), path)];
     } catch (error) {
       host.fault(path, describeError(error));
       return [];
     }
   }
-  return (await Promise.all(licencePaths(settings).map(licencesIn))).flat().map(licenceFacts);
+  return honouredLicences((await Promise.all(licencePaths(settings).map(parsed))).flat()).map(licenceFacts);
 }
 
 /** JSON has no Infinity. */

@@ -1,5 +1,17 @@
 import { groupBy } from '../../facts/group-by.js';
-import { acronym, amount, choice, commas, frequency, keyword, loose, size, text, yesOrNo } from '../codecs.js';
+import {
+  acronym,
+  amount,
+  choice,
+  commas,
+  frequency,
+  keyword,
+  loose,
+  oneOrZero,
+  size,
+  text,
+  yesOrNo,
+} from '../codecs.js';
 import { at, described, details, many, one, required, shape, type ClassLayout } from '../layout.js';
 import type { CacheFacts, CpuFacts, DeviceAddress, DeviceFacts, DiskFacts } from '../model.js';
 
@@ -8,8 +20,10 @@ const cpu = shape<CpuFacts>(
     vendor: at(3, text),
     model: at(4, text),
     architecture: at(5, text),
+    architectureVersion: at(6, text),
     bits: at(8, loose(amount)),
     clockHertz: at(9, frequency),
+    hasFpu: at(26, oneOrZero),
     stepping: at(27, text),
     number: at(29, amount),
     family: at(30, text),
@@ -25,6 +39,7 @@ const cache = shape<CacheFacts>(
     ways: at(5, loose(amount)),
     lines: at(6, loose(amount)),
     lineBytes: at(7, loose(amount)),
+    isEnabled: at(10, oneOrZero),
     type: at(11, choice({ instruction: '1', data: '2', unified: '3' })),
     level: at(12, amount),
     sets: at(20, amount),
@@ -45,6 +60,9 @@ const disk = shape<DiskFacts>({
   unallocatedBytes: at(11, amount),
   backingDevices: at(12, commas),
   deviceNumber: at(13, text),
+  raidLevel: at(14, text),
+  raidState: at(15, text),
+  missingMembers: at(16, amount),
 });
 
 const memoryModule = shape<NonNullable<DeviceFacts['module']>>({
@@ -59,6 +77,7 @@ const address = shape<DeviceAddress>(
   {
     address: at(4, text),
     hostName: at(5, text),
+    network: at(6, text),
     macAddress: at(8, text),
     netmask: at(12, text),
     broadcast: at(13, text),
@@ -110,7 +129,11 @@ export const device: ClassLayout = {
           children.delete(name);
           return names;
         };
-        return (each) => ({ 22: nextSiblings.get(each)?.name, 23: commas.write(takeChildren(each.name)) });
+        return (each) => ({
+          ...placeOnBus(each),
+          22: nextSiblings.get(each)?.name,
+          23: commas.write(takeChildren(each.name)),
+        });
       },
     },
   ),
@@ -121,3 +144,27 @@ export const device: ClassLayout = {
     return totalBytes > 0 ? [['totaldisk', '', size.write(totalBytes)]] : [];
   },
 };
+
+const BUS_LABELS = new Map([
+  ['pci', 'Peripheral Component Interconnect'],
+  ['usb', 'Universal Serial Bus'],
+  ['scsi', 'Small Computer System Interface'],
+  ['nvme', 'NVM Express'],
+  ['virtio', 'Virtual I/O'],
+]);
+
+/** The unit, class label, identifier, bus, device number and port, as far as Linux's name for the device has them. */
+function placeOnBus({ name, bus = '', vendorId, productId }: DeviceFacts): Record<number, string | number | undefined> {
+  const pci = bus === 'pci' ? /^[\da-f]+:([\da-f]{2}):([\da-f]{2})\.(\d)$/.exec(name) : null;
+  const scsi = bus === 'scsi' ? /^\d+:(\d+):(\d+):(\d+)$/.exec(name) : null;
+  const usb = bus === 'usb' ? /^(\d+)-([\d.]+)$/.exec(name) : null;
+  const [busNumber, deviceNumber, unit] = pci?.slice(1).map((hex) => parseInt(hex, 16)) ?? scsi?.slice(1) ?? [usb?.[1]];
+  return {
+    10: unit ?? /^[a-z-]+(\d+)$/.exec(name)?.[1],
+    16: BUS_LABELS.get(bus),
+    20: vendorId && productId && `${vendorId}:${productId}`,
+    26: busNumber,
+    27: deviceNumber,
+    28: usb?.[2],
+  };
+}

@@ -5,11 +5,12 @@ import { license, printer, software } from './inventory.js';
 import { netif, network, socket } from './network.js';
 import { processes } from './process.js';
 import { filesys, partition } from './storage.js';
-import { general, memory, siteinfo, variables } from './system.js';
+import { general, memory, numa, siteinfo, variables } from './system.js';
 
 export const LAYOUTS: Readonly<Record<ClassName, ClassLayout>> = {
   general,
   memory,
+  numa,
   device,
   partition,
   filesys,

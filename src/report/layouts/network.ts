@@ -1,4 +1,4 @@
-import { amount, bitRate, keyword, loose, text, words } from '../codecs.js';
+import { amount, bitRate, commas, commasOrWords, keyword, loose, text } from '../codecs.js';
 import { at, details, keyed, keyedList, required, shape, type ClassLayout } from '../layout.js';
 import type { InterfaceFacts, NetworkFacts, SocketFacts } from '../model.js';
 
@@ -11,8 +11,14 @@ export const netif: ClassLayout = {
     state: keyed('state', 'State', keyword),
     address: keyed('hostaddr', 'Host address', text),
     netmask: keyed('netmask', 'Netmask', text),
+    network: keyed('netaddr', 'Network address', text),
+    broadcast: keyed('broadcast', 'Broadcast address', text),
     addresses: keyedList('cidr', 'Address and prefix', text),
     macAddress: keyed('macaddr', 'MAC address', text),
+    factoryMacAddress: keyed('facmacaddr', 'Factory MAC address', text),
+    mediaType: keyed('mediatype', 'Media type', keyword),
+    members: keyed('members', 'Members', commas),
+    downMembers: keyed('downmembers', 'Members that are down', commas),
     mtuBytes: keyed('mtu', 'MTU', loose(amount)),
     speedBitsPerSecond: keyed('speed', 'Speed', bitRate),
     duplex: keyed('duplex', 'Duplex', keyword),
@@ -27,7 +33,7 @@ export const network: ClassLayout = {
     gateway: keyed('defgwip', 'Default gateway', text),
     gatewayIpv6: keyed('defgwip6', 'IPv6 gateway', text),
     dnsDomain: keyed('dnsdomain', 'DNS domain', text),
-    dnsServers: keyed('dnsserverips', 'DNS servers', words),
+    dnsServers: keyed('dnsserverips', 'DNS servers', commasOrWords),
     nisDomain: keyed('nisdomain', 'NIS domain', text),
     details,
   }),
@@ -42,5 +48,8 @@ export const socket: ClassLayout = {
     port: at(4, amount),
     userId: at(5, amount),
     inode: at(6, amount),
+    state: at(7, text),
+    peerAddress: at(8, text),
+    peerPort: at(9, amount),
   }),
 };

@@ -23,7 +23,11 @@ const region = shape<Part<'regions'>>({
 
 const node = shape<Part<'numaNodes'>>({ node: at(3, amount), pages: at(4, amount), sizeBytes: at(5, amount) });
 
-const openFile = shape<Part<'openFiles'>>({ descriptor: at(3, amount), target: at(4, text) });
+const openFile = shape<Part<'openFiles'>>({
+  descriptor: at(3, amount),
+  target: at(4, text),
+  offsetBytes: at(5, amount),
+});
 
 export const processes: ClassLayout = {
   head: 'name',

@@ -1,6 +1,6 @@
 import { amount, loose, signed, size, text, words, yesOrNo } from '../codecs.js';
 import { at, details, keyed, required, shape, type ClassLayout } from '../layout.js';
-import type { GeneralFacts, MemoryFacts, SiteFacts, Variable } from '../model.js';
+import type { GeneralFacts, MemoryFacts, NumaFacts, SiteFacts, Variable } from '../model.js';
 import { wallClock } from '../times.js';
 
 export const general: ClassLayout = {
@@ -47,6 +47,17 @@ export const general: ClassLayout = {
 export const memory: ClassLayout = {
   head: '',
   shape: shape<MemoryFacts>({ name: required(2, text), sizeBytes: at(3, size), pages: at(4, amount) }),
+};
+
+export const numa: ClassLayout = {
+  head: '',
+  names: ['node'],
+  shape: shape<NumaFacts>({
+    node: required(2, amount),
+    cpus: at(3, text),
+    sizeBytes: at(4, size),
+    freeBytes: at(5, size),
+  }),
 };
 
 export const variables: ClassLayout = {

@@ -1,3 +1,4 @@
+import { typeLabel } from '../../facts/device.js';
 import { groupBy } from '../../facts/group-by.js';
 import { humanBytes } from '../../text/units.js';
 import type { DeviceFacts, Report } from '../model.js';
@@ -8,17 +9,6 @@ import { branch, dim, joined, type Row, type Section } from './table.js';
 
 /** Devices below this depth start a tree of their own. */
 const MAX_TREE_DEPTH = 32;
-
-const TYPE_LABELS = new Map([
-  ['cdrom', 'optical drive'],
-  ['ctlr', 'controller'],
-  ['diskctlr', 'disk controller'],
-  ['diskdrive', 'disk'],
-  ['framebuffer', 'graphics'],
-  ['generic', 'device'],
-  ['netif', 'network'],
-  ['tapedrive', 'tape drive'],
-]);
 
 /** CPUs and memory have sections of their own, and so have disks that hang on no device. */
 export function deviceSection({ device = [] }: Report): Section {
@@ -70,10 +60,5 @@ function deviceRow(device: DeviceFacts, prefix: string, inTree: ReadonlySet<stri
     serial && `serial ${serial}`,
     device.details?.map(({ label, value }) => joined(' ', label, value)).join(', '),
   );
-  return [
-    prefix + name,
-    className ?? TYPE_LABELS.get(type ?? '') ?? type,
-    device.disk === undefined ? product : '',
-    dim(notes),
-  ];
+  return [prefix + name, className ?? typeLabel(type), device.disk === undefined ? product : '', dim(notes)];
 }

@@ -1,7 +1,19 @@
 import type { InterfaceFacts, PackageFacts, Report, Variable } from '../model.js';
 import { wallClockAt } from '../times.js';
 import { detailRows, productName } from './system.js';
-import { alarming, bold, bytes, counted, dim, figure, joined, labelled, type Row, type Section } from './table.js';
+import {
+  alarming,
+  bold,
+  branch,
+  bytes,
+  counted,
+  dim,
+  figure,
+  joined,
+  labelled,
+  type Row,
+  type Section,
+} from './table.js';
 
 export function networkSection({ netif = [], network = {} }: Report): Section {
   const settings = labelled(
@@ -20,7 +32,15 @@ function interfaceRows(each: InterfaceFacts): Row[] {
   const isUp = (each.state ?? 'unknown') === 'unknown' && each.flags?.includes('UP') === true;
   const rate = speed !== undefined && (speed >= 1e9 ? `${speed / 1e9} Gb/s` : `${speed / 1e6} Mb/s`);
   const notes = joined(', ', macAddress, rate, duplex && `${duplex} duplex`, mtuBytes && `MTU ${mtuBytes}`);
-  return [[bold(name), isUp ? 'up' : each.state, first, dim(notes)], ...others.map((other) => ['', '', other])];
+  const members = (each.members ?? []).map((member, index, { length }) => [
+    branch(index, length) + member,
+    each.downMembers?.includes(member) ? alarming('down') : undefined,
+  ]);
+  return [
+    [bold(name), isUp ? 'up' : each.state, first, dim(notes)],
+    ...others.map((other) => ['', '', other]),
+    ...members,
+  ];
 }
 
 export function printerSection({ printer = [] }: Report): Section {

@@ -43,7 +43,12 @@ function cpuTime({ userSeconds = 0, systemSeconds = 0 }: Pick<ProcessFacts, 'use
 function partTables({ threads = [], openFiles = [], numaNodes = [], regions = [] }: ProcessFacts): Row[][] {
   return [
     threads.map((each) => [dim('    thread'), figure(each.id), each.state, cpuTime(each), each.name]),
-    openFiles.map(({ descriptor, target }) => [dim('    file'), figure(descriptor), target]),
+    openFiles.map(({ descriptor, target, offsetBytes }) => [
+      dim('    file'),
+      figure(descriptor),
+      target,
+      dim(offsetBytes ? `at byte ${offsetBytes}` : ''),
+    ]),
     numaNodes.map(({ node, pages, sizeBytes }) => [
       dim('    node'),
       figure(node),
@@ -61,11 +66,14 @@ function partTables({ threads = [], openFiles = [], numaNodes = [], regions = []
 }
 
 export function socketSection({ socket = [] }: Report): Section {
-  const rows = socket.map(({ protocol, address, port, userId }) => [
+  const rows = socket.map(({ protocol, address, port, userId, state, peerAddress, peerPort }) => [
     protocol,
     address,
     figure(port),
+    state,
+    peerAddress,
+    figure(peerPort),
     dim(userId === undefined ? '' : `user ${userId}`),
   ]);
-  return { title: 'Listening sockets', tables: [rows] };
+  return { title: 'Sockets', tables: [rows] };
 }

@@ -27,6 +27,9 @@ export function diskSection({ device = [], partition = [], filesys = [] }: Repor
 /** `mount` is the filesystem on a disk that is used whole. */
 function diskRow(device: DeviceFacts, mount: FilesystemFacts | undefined): Row {
   const { kind = 'disk', partitionTable, isRemovable, isReadOnly, backingDevices } = device.disk ?? {};
+  const { raidLevel, raidState, missingMembers = 0 } = device.disk ?? {};
+  const health = joined(', ', raidState, missingMembers > 0 && `${missingMembers} missing`);
+  const isSick = missingMembers > 0 || raidState === 'broken' || raidState === 'inactive';
   const notes = joined(
     ', ',
     device.alias,
@@ -36,9 +39,10 @@ function diskRow(device: DeviceFacts, mount: FilesystemFacts | undefined): Row {
     isReadOnly && 'read-only',
   );
   const start = [bold(device.name), bytes(device.capacityBytes)];
-  const layout = joined(' ', kind !== 'disk' && kind, partitionTable);
-  if (mount === undefined) return [...start, dim(layout), dim(notes)];
-  return [...start, mount.type, mount.name, ...filesystemUsage(mount), dim(joined(', ', layout, notes))];
+  const layout = joined(' ', raidLevel ?? (kind !== 'disk' && kind), partitionTable);
+  const remark = isSick ? alarming : dim;
+  if (mount === undefined) return [...start, dim(layout), remark(joined(', ', health, notes))];
+  return [...start, mount.type, mount.name, ...filesystemUsage(mount), remark(joined(', ', layout, health, notes))];
 }
 
 function partitionRow(partition: PartitionFacts): { name: string; cells: Row } {

@@ -86,7 +86,7 @@ function humanHertz(hertz: number): string {
 
 /** All of /proc/meminfo is listed only where the report has nothing else. */
 export function memorySection(report: Report): Section {
-  const { memory = [], device = [] } = report;
+  const { memory = [], numa = [], device = [] } = report;
   const sizes = new Map(memory.map(({ name, sizeBytes }) => [name, sizeBytes]));
   const bar = (label: string, totalBytes = 0, freeBytes?: number): Row[] =>
     totalBytes === 0
@@ -102,6 +102,13 @@ export function memorySection(report: Report): Section {
     ...bar('RAM', sizes.get('MemTotal'), sizes.get('MemAvailable')),
     ...bar('Swap', sizes.get('SwapTotal'), sizes.get('SwapFree')),
   ];
+  // A single node says nothing that the first bar does not.
+  const nodes = (numa.length > 1 || bars.length === 0 ? numa : []).map(({ node, cpus, sizeBytes, freeBytes }) => [
+    `NUMA node ${node}`,
+    bytes(sizeBytes),
+    freeBytes === undefined ? undefined : `${humanBytes(freeBytes)} free`,
+    dim(cpus === undefined ? 'no CPUs' : `CPUs ${cpus}`),
+  ]);
   const modules = device
     .filter(isMemoryModule)
     .map(({ name, capacityBytes, module, vendor, partNumber, serial, speed }) => [
@@ -117,5 +124,5 @@ export function memorySection(report: Report): Section {
   ]);
   const filledClasses = Object.values(report).filter((facts) => Object.keys(facts).length > 0);
   const isListed = bars.length === 0 || filledClasses.length === 1;
-  return { title: 'Memory', tables: [bars, modules, isListed ? fields : []] };
+  return { title: 'Memory', tables: [bars, nodes, modules, isListed ? fields : []] };
 }

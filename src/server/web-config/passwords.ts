@@ -10,14 +10,20 @@ export const MAX_WAITING_CHECKS_PER_CLIENT = 8;
 
 export type Verdict = 'accepted' | 'refused' | 'busy';
 
-export function parsePasswordHash(text: string): string {
+const BCRYPT_DIGITS = './ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
+const LAST_SALT_DIGIT_AT = 28;
+
+export function parsePasswordHash(given: string): string {
+  const text = given.trim();
   if (!/^\$2[aby]\$\d\d\$[./A-Za-z\d]{53}$/.test(text)) {
     throw new Error('expected a bcrypt hash, such as `htpasswd -nB` makes');
   }
   if (costOf(text) < MIN_COST || costOf(text) > MAX_COST) {
     throw new Error(`expected a bcrypt cost from ${MIN_COST} to ${MAX_COST}`);
   }
-  return text;
+  // Only two bits of this digit are salt. Go ignores the other four, and bcryptjs would compare them.
+  const digit = BCRYPT_DIGITS.charAt(BCRYPT_DIGITS.indexOf(text.charAt(LAST_SALT_DIGIT_AT)) & 0b110000);
+  return text.slice(0, LAST_SALT_DIGIT_AT) + digit + text.slice(LAST_SALT_DIGIT_AT + 1);
 }
 
 function costOf(hash: string): number {

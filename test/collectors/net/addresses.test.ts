@@ -76,7 +76,7 @@ test('stops at 64 addresses, and counts the rest', async () => {
   expect([Object.keys(series).length, omittedCount]).toEqual([64, 6]);
 });
 
-test('gives default routes by metric, without those that reject', () => {
+test('gives default routes by metric, without those that reject', async () => {
   const { host, faults } = fakeHost({
     '/proc/net/route': routes(
       route('wlan0', '0.0.0.0', '0.0.0.0', { via: '203.0.113.1', metric: 600, flags: '0003' }),
@@ -89,7 +89,7 @@ test('gives default routes by metric, without those that reject', () => {
       `${ANY} 00 ${ANY} 00 ${ANY} ffffffff 00000001 00000000 00200200       lo`,
     ),
   });
-  expect(readDefaultGateways(host)).toEqual([
+  expect(await readDefaultGateways(host)).toEqual([
     { family: 'ipv4', device: 'ppp0' },
     { family: 'ipv4', device: 'wlan0', address: '203.0.113.1' },
     { family: 'ipv6', device: 'eth0', address: 'fe80::1' },

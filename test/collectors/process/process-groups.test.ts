@@ -358,3 +358,22 @@ describe('with a file', () => {
     expect(() => watch(flag(`config=${tempFile(text, 'groups.yml')}`))).toThrow(message);
   });
 });
+
+describe("a child's I/O, which the kernel adds to its parent's at the end", () => {
+  const WRITTEN = 'write_bytes_total{groupname="app"}';
+  const [child, grandchild] = [
+    { parent: 1, start: 200 },
+    { parent: 2, start: 300 },
+  ];
+
+  test.each([
+    ['counts once', 50 + 20, 70],
+    ['counts with what came after the last reading', 55 + 20, 75],
+    ['takes nothing from a parent that does not reap', 4, 74],
+  ])('%s', async (_, ofParent, total) => {
+    const step = watch();
+    await step({ 1: {} });
+    await step({ 2: { ...child, written: 50 }, 3: { ...grandchild, written: 20 } });
+    expect((await step({ 1: { written: ofParent }, 2: null, 3: null })).series[WRITTEN]).toBe(total);
+  });
+});

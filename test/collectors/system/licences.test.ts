@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { licences } from '../../../src/collectors/system/licences.js';
 import { UsageError } from '../../../src/config/usage-error.js';
 import { readUserFile } from '../../../src/files/user-file.js';
-import { parseLicenceFile } from '../../../src/linux/system/flexlm.js';
+import { honouredLicences, parseLicenceFile } from '../../../src/linux/system/flexlm.js';
 import { agentOn, collect, only, settingsFrom } from '../../support/collect.js';
 import { fakeHost, lines, tempFile } from '../../support/fake-host.js';
 
@@ -13,7 +13,7 @@ function read(content: string | Buffer) {
   const path = tempFile(content, 'a.lic');
   // As at the agent's start, which refuses a bad file.
   licences.create(settingsFrom(naming(path)));
-  return parseLicenceFile(readUserFile(path, Infinity), path);
+  return honouredLicences([parseLicenceFile(readUserFile(path, Infinity), path)]);
 }
 const seatsOf = (...texts: string[]) => read(lines(...texts)).map(({ seats }) => seats);
 

@@ -2,7 +2,7 @@ import { endianness } from 'node:os';
 import { expect, test } from 'vitest';
 import { tcpstat } from '../../../src/collectors/net/tcpstat.js';
 import { udpQueues } from '../../../src/collectors/net/udp-queues.js';
-import { listListeningSockets, readSocketTotals } from '../../../src/linux/net/net-sockets.js';
+import { listSockets, readSocketTotals } from '../../../src/linux/net/net-sockets.js';
 import { collect } from '../../support/collect.js';
 import { fakeHost, lines } from '../../support/fake-host.js';
 
@@ -70,19 +70,24 @@ test.each([
   expect((await readSocketTotals(host, 'tcp6'))?.countByState.size).toBe(reads);
 });
 
-test.runIf(endianness() === 'LE')('lists listeners with their addresses decoded', async () => {
+test.runIf(endianness() === 'LE')('lists listeners and then connections, with their addresses decoded', async () => {
   const at = (state: string, local: string) => socket(state, undefined, local);
   const { host } = fakeHost({
     '/proc/net/tcp': table(at('0A', '0100007F:1F90'), at('0A', '00000000:0016'), at('01', '0100007F:1F90')),
     '/proc/net/tcp6': table(at('0A', 'B80D0120000000000000000001000000:01BB')),
     '/proc/net/udp': table(at('07', '3500007F:0035'), at('01', '0100007F:9000')),
   });
-  expect(await listListeningSockets(host)).toEqual(
+  const sockets = await listSockets(host);
+  expect(sockets.slice(4)).toMatchObject([
+    { protocol: 'tcp', port: 8080, state: 'established' },
+    { protocol: 'udp', port: 0x9000, state: 'established' },
+  ]);
+  expect(sockets.slice(0, 4)).toEqual(
     [
       { protocol: 'tcp', address: '0.0.0.0', port: 22 },
       { protocol: 'tcp', address: '127.0.0.1', port: 8080 },
       { protocol: 'tcp6', address: '2001:db8::1', port: 443 },
       { protocol: 'udp', address: '127.0.0.53', port: 53 },
-    ].map((listener) => ({ ...listener, uid: 33, inode: 777 })),
+    ].map((listener) => ({ ...listener, uid: 33, inode: 777, state: 'listen' })),
   );
 });

@@ -171,3 +171,32 @@ test('a damaged byte gives all packages or a fault, unless it changes a count of
     { seed: 1, numRuns: 300 },
   );
 });
+
+/** As lib/backend/ndb/rpmpkg.c describes it, with a free slot first. */
+function ndb(...names: string[]): Buffer {
+  const tagged = (tag: string, ...numbers: number[]) => Buffer.concat([Buffer.from(tag), words(...numbers).swap32()]);
+  const slots = Buffer.concat([
+    tagged('RpmP', 0, 1, 1, 9, 0, 0, 0),
+    ...Array<Buffer>(254).fill(tagged('Slot', 0, 0, 0)),
+  ]);
+  const blobs = names.map((name, index) => {
+    const blob = header({ 1000: [name] });
+    tagged('Slot', index + 1, (4096 + index * PAGE_BYTES) / 16, PAGE_BYTES / 16).copy(slots, 48 + 16 * index);
+    return page(tagged('BlbS', index + 1, 1, blob.length), blob);
+  });
+  return Buffer.concat([slots, ...blobs]);
+}
+
+test("reads SUSE's ndb", async () => {
+  const { host } = fakeHost({ '/usr/lib/sysimage/rpm/Packages.db': ndb('zypper', 'bash') });
+  expect((await readPackages(host)).map(({ name }) => name)).toEqual(['bash', 'zypper']);
+});
+
+test.each([
+  ['Packages.db', ndb('a', 'b').subarray(0, 4096 + PAGE_BYTES)],
+  ['Packages', Buffer.alloc(8192)],
+  ['Packages/', ''],
+])('a database %s that cannot be read is a fault, and not empty', async (name, content) => {
+  const { series, errorCount } = await collect(packages, { [`/var/lib/rpm/${name}`]: content });
+  expect([only(series, /installed/), errorCount]).toEqual([{}, 1]);
+});

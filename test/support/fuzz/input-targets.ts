@@ -37,7 +37,7 @@ const WEB_CONFIG = lines(
   `  alice: $2y$10$${'a'.repeat(53)}`,
   'rate_limit: { interval: 1s, burst: 20 }',
 );
-const SSP_CONFIG = lines('Allow=127.0.0.1, 10.0.0.0/8 # near', 'Auth=user', 'Timeout=60', 'Port=11967');
+const SSP_CONFIG = lines('Allow=127.0.0.1, 10.0.0.0/8 # near', 'Auth=host,user', 'Timeout=60', 'Port=11967');
 const PATTERN = String.raw`(?i)^(?P<kind>sd|vd)[[:alpha:]]{1,2}\d*\.\Qa.b\E\pL\z`;
 
 const MAX_REFUSAL_LENGTH = 2000;

@@ -46,12 +46,13 @@ const STORAGE = `
 /dev/nvme0n1p1 none swap nofail 0 0
 /dev/vg/data /srv/data ext4 nofail 0 0
 /dev/md0 /srv/mirror ext4 nofail,x-systemd.device-timeout=20 0 0
-LABEL=pool /srv/pool btrfs nofail,x-systemd.device-timeout=20 0 0
 END
   udevadm settle
   systemctl daemon-reload
   swapon -a
-  mount -a -t ext4,btrfs`;
+  mount -a -t ext4
+  # Not in fstab, where systemd would unmount it as soon as the member that it names is gone.
+  mount LABEL=pool /srv/pool`;
 
 /** The third card, enp0s18, stays unconfigured. */
 const NETWORK = `

@@ -1,8 +1,9 @@
 // A group's counters are sums of its members' increases, so they cannot fall when a member goes.
 
+const IO = ['readBytes', 'writtenBytes'] as const;
 export const SWITCHES = ['voluntarySwitches', 'involuntarySwitches'] as const;
 /** The kernel sums these over a process's threads, past and present. It does not sum switches. */
-export const WORK = ['userTicks', 'systemTicks', 'minorFaults', 'majorFaults', 'readBytes', 'writtenBytes'] as const;
+export const WORK = ['userTicks', 'systemTicks', 'minorFaults', 'majorFaults', ...IO] as const;
 const ALL = [...WORK, ...SWITCHES];
 
 /** Undefined where no task has given the count. CPU time stays in whole ticks, which add up without rounding. */
@@ -32,10 +33,18 @@ export function withoutIncrease(counts: Counts): Counts {
 
 /** Turns the successive readings of one task into increases. */
 export class Odometer {
-  private readonly last = noCounts();
+  /** The last reading. */
+  readonly last = noCounts();
+  /** The last readings of children that have ended since. */
+  private ofChildren: Counts | undefined;
 
   /** What a task did before it was watched is left out: it would show as a burst each time the agent starts. */
   constructor(private isNewborn: boolean) {}
+
+  /** When a process reaps a child, the kernel adds all the child's I/O to its own. That part has been counted already. */
+  discountChild(child: Odometer): void {
+    addCounts((this.ofChildren ??= noCounts()), child.last, IO);
+  }
 
   advance(reading: Counts): Counts {
     const increase = noCounts();
@@ -43,10 +52,13 @@ export class Odometer {
       const value = reading[name];
       if (value === undefined) continue;
       const last = this.last[name] ?? (this.isNewborn ? 0 : value);
-      increase[name] = Math.max(0, value - last);
+      const counted = this.ofChildren?.[name] ?? 0;
+      // Less than that means that nothing was added, as for a parent that ignores SIGCHLD.
+      increase[name] = Math.max(0, value - last - (value - last >= counted ? counted : 0));
       this.last[name] = value;
     }
     this.isNewborn = false;
+    this.ofChildren = undefined;
     return increase;
   }
 }

@@ -49,7 +49,9 @@ export class Membership {
     this.newestStartTicks ??= this.options.withLifetimes ? 0 : readOwnStartTicks(host);
     // In this order a parent comes before its children.
     const processes = tasks.toSorted((a, b) => a.startTicks - b.startTicks).map((task) => this.recognise(task));
+    const before = this.known;
     this.known = new Map(processes.map((known) => [known.task.pid, known]));
+    this.discountEnded(before);
     this.newestStartTicks = processes.at(-1)?.task.startTicks ?? this.newestStartTicks;
     const unchecked = processes.filter((known) => this.needsCheck(known));
     await inBatches(host, unchecked, (known) => this.check(host, known));
@@ -65,6 +67,19 @@ export class Membership {
       else members.push({ task: known.task, groupName, meter: (known.meter ??= new ProcessMeter(false)) });
     }
     return members;
+  }
+
+  /** An ended process's I/O passes to its parent, and on up where that has ended too. */
+  private discountEnded(before: ReadonlyMap<number, Known>): void {
+    const hasEnded = (known: Known): boolean => this.known.get(known.task.pid) !== known;
+    before.forEach((ended) => {
+      if (ended.meter === undefined || !hasEnded(ended)) return;
+      let heir: Known | undefined = ended;
+      // Bounded, because reused PIDs can make a circle.
+      for (let steps = before.size; heir !== undefined && hasEnded(heir); steps--)
+        heir = steps > 0 ? before.get(heir.task.parentPid) : undefined;
+      heir?.meter?.discountChild(ended.meter);
+    });
   }
 
   private recognise(task: Task): Known {

@@ -39,6 +39,10 @@ export class ProcessMeter {
     this.own = new TaskMeter(isNewborn);
   }
 
+  discountChild(child: ProcessMeter): void {
+    this.own.odometer.discountChild(child.own.odometer);
+  }
+
   /** Most processes have slept since the last collection, and cost no file and no promise. */
   read(host: Host, task: Task, withThreadIo: boolean): ProcessReading | Promise<ProcessReading> {
     const idleReading = this.last?.task === task ? this.last.idleReading : undefined;

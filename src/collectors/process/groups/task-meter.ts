@@ -14,7 +14,7 @@ export interface TaskReading {
 
 /** Reads one thread or process, again and again. No file is read of one that has not run. */
 export class TaskMeter {
-  private readonly odometer: Odometer;
+  readonly odometer: Odometer;
   private last: { readonly task: Task; readonly reading: TaskReading; idleReading?: TaskReading } | undefined;
 
   /** `isNewborn`: it started after the last collection, so all that it has done counts. */
