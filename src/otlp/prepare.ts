@@ -6,27 +6,8 @@ import type { Metric } from '../metrics/metric.js';
 import { parseBaseEndpoint, parseHttpUrl, publicAddress } from './endpoint.js';
 import { endpointFlag } from './flags.js';
 import { deliveryMetrics } from './metrics.js';
+import type { Push } from './push.js';
 import { exporterVariables, strictly, Variables } from './variables.js';
-
-/** How push is doing, for the status page. It holds no credentials. */
-export interface PushStatus {
-  readonly endpoint: string;
-  readonly names: string;
-  readonly lastSuccessMillis: number | undefined;
-  /** Undefined again after a success. */
-  readonly lastProblem: string | undefined;
-  readonly sentPoints: number;
-  readonly rejectedPoints: number;
-  readonly droppedPoints: number;
-  readonly queuedBytes: number;
-}
-
-export interface Push {
-  start(): Promise<void>;
-  /** Sends a last reading, within a deadline. */
-  stop(): Promise<void>;
-  status(): PushStatus;
-}
 
 export const pushMetrics: readonly Metric[] = Object.values(deliveryMetrics);
 

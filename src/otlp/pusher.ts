@@ -10,7 +10,7 @@ import { DISK_TIMEOUT_MILLIS } from '../host/disk-calls.js';
 import { publicAddress } from './endpoint.js';
 import { QueueingExporter } from './exporter.js';
 import { deliveryMetrics } from './metrics.js';
-import type { Push, PushStatus } from './prepare.js';
+import type { Push, PushStatus } from './push.js';
 import { createProducer } from './producer.js';
 import { Queue, type QueueOptions } from './queue.js';
 import { ScatteredReader } from './reader.js';

@@ -1,5 +1,5 @@
 import type { CollectorResult } from '../metrics/collector-runner.js';
-import type { PushStatus } from '../otlp/prepare.js';
+import type { PushStatus } from '../otlp/push.js';
 import { humanBytes, humanDuration } from '../text/units.js';
 import { markup, type Content } from './markup.js';
 import { badge, card, facts, plural } from './widgets.js';

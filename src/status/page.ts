@@ -1,5 +1,5 @@
 import type { Collection } from '../metrics/gatherer.js';
-import type { PushStatus } from '../otlp/prepare.js';
+import type { PushStatus } from '../otlp/push.js';
 import { humanDuration } from '../text/units.js';
 import { NAME, VERSION } from '../version.js';
 import { collectorCard, collectorVerdict, pushCard } from './agent-cards.js';

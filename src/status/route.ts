@@ -1,5 +1,5 @@
 import type { Agent } from '../metrics/agent.js';
-import type { Push } from '../otlp/prepare.js';
+import type { Push } from '../otlp/push.js';
 import type { Route } from '../server/route.js';
 
 const MAX_READING_AGE_MILLIS = 5000;

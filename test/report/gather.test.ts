@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { blockDevices } from '../../src/collectors/block/block-devices.js';
 import { cpuTopology } from '../../src/collectors/cpu/cpu-topology.js';
 import { meminfo } from '../../src/collectors/memory/meminfo.js';

@@ -4,7 +4,8 @@ import { scanCacheKinds } from './cpu-caches.js';
 import { cpuModels } from './cpu-models.js';
 import { cpuinfoField, readCpuinfo } from './cpuinfo.js';
 import { readCpuPlaces, readCpuSet, readSiblings, cpuInventory, type CpuPlace } from './cpus.js';
-import { standInCpuTopology } from '../system/stand-ins.js';
+import { groupBy } from '../../facts/group-by.js';
+import { portableCpus } from '../../host/portable.js';
 
 /** The layout takes some twenty files for each CPU, and with the same CPUs online only a migration changes it. */
 const LAYOUT_REFRESH_MILLIS = 3_600_000;
@@ -54,4 +55,16 @@ async function countGroups(host: Host, online: readonly CpuPlace[], file: string
     await host.pause();
   }
   return lowestSiblings.size || undefined;
+}
+
+/** Off Linux, from what Node.js knows. */
+function standInCpuTopology(host: Host): CpuTopology {
+  const cpus = portableCpus(host.platform).map(({ model }, cpu) => ({ model, cpu }));
+  const models = [...groupBy(cpus, ({ model }) => model)]
+    .filter(([name]) => name !== undefined)
+    .map(([name, members]) => {
+      const unknown = { vendor: undefined, family: undefined, stepping: undefined, microcode: undefined };
+      return { ...unknown, name, cpus: members.map(({ cpu }) => cpu) };
+    });
+  return { threads: cpus.length || undefined, cores: undefined, sockets: undefined, models, caches: [] };
 }

@@ -1,5 +1,5 @@
 import type { Fault, Host } from '../../host/host.js';
-import { standInStat } from '../system/stand-ins.js';
+import { portableBootTimeSeconds, portableCpus } from '../../host/portable.js';
 import { badLine, columns, completeLines, splitFields } from '../parse/table.js';
 import { decimal, ticks } from '../parse/values.js';
 
@@ -69,4 +69,32 @@ function parseStat(text: string, fault: Fault): KernelStat {
 export function readStat(host: Host): KernelStat | undefined {
   if (host.platform !== 'linux') return standInStat(host);
   return host.parse('/proc/stat', parseStat);
+}
+
+const NO_TIMES: CpuSeconds = {
+  user: undefined,
+  nice: undefined,
+  system: undefined,
+  idle: undefined,
+  irq: undefined,
+  iowait: undefined,
+  softirq: undefined,
+  steal: undefined,
+  guestUser: undefined,
+  guestNice: undefined,
+};
+
+/** Off Linux, from what Node.js knows. */
+function standInStat(host: Host): KernelStat {
+  return {
+    cpus: new Map(portableCpus(host.platform).map(({ seconds }, cpu) => [cpu, { ...NO_TIMES, ...seconds }])),
+    // Worked out once: to an alert, any change of it is a reboot.
+    bootTimeSeconds: host.inventory(portableBootTimeSeconds, { maxAgeMillis: Infinity }),
+    interrupts: undefined,
+    contextSwitches: undefined,
+    forks: undefined,
+    runningTasks: undefined,
+    blockedTasks: undefined,
+    softirqs: new Map(),
+  };
 }

@@ -6,7 +6,7 @@ import { isWithin } from '../../host/roots.js';
 import type { FilesystemUsage } from '../../host/statfs.js';
 import { parseMountinfo, type MountinfoEntry } from './mountinfo.js';
 import { withoutSandbox } from './sandbox-mounts.js';
-import { standInMounts } from '../system/stand-ins.js';
+import { portableMountPoints } from '../../host/portable.js';
 import { visibleMounts } from './visible-mounts.js';
 
 const [HOST_TABLE, OWN_TABLE] = ['/proc/1/mountinfo', '/proc/self/mountinfo'];
@@ -83,4 +83,12 @@ export function measureMount(host: Host, { mountPoint, type }: Mount, timeoutMil
     );
   measurements.set(mountPoint, measurement);
   return measurement;
+}
+
+/** Off Linux, from what Node.js knows. */
+function standInMounts(host: Host): Mount[] {
+  const unknown = { id: '', parentId: '', deviceNumber: '', type: '', source: '', isReadOnly: undefined };
+  return portableMountPoints(host.platform).map((mountPoint) => {
+    return { ...unknown, root: '/', mountPoint, mountOptions: [], superblockOptions: [] };
+  });
 }

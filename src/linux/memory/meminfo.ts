@@ -1,5 +1,5 @@
 import type { Host } from '../../host/host.js';
-import { standInMeminfo } from '../system/stand-ins.js';
+import { portableMemory } from '../../host/portable.js';
 import { rowParser } from '../parse/table.js';
 import { decimal } from '../parse/values.js';
 
@@ -24,4 +24,15 @@ const parseMeminfo = rowParser(parseMemoryField);
 export function readMeminfo(host: Host): readonly MemoryField[] {
   if (host.platform !== 'linux') return standInMeminfo(host);
   return host.parse('/proc/meminfo', parseMeminfo) ?? [];
+}
+
+/** Off Linux, from what Node.js knows. */
+function standInMeminfo(host: Host): MemoryField[] {
+  const memory = portableMemory();
+  if (memory === undefined) return [];
+  return [
+    { name: 'MemTotal', value: memory.totalBytes, isBytes: true },
+    // The figure of Windows includes the cache that it can drop.
+    { name: host.platform === 'win32' ? 'MemAvailable' : 'MemFree', value: memory.freeBytes, isBytes: true },
+  ];
 }

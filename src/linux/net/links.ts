@@ -50,7 +50,7 @@ function parseLink(message: NetlinkMessage, attributesAt: number) {
   return {
     name: attributes[IFLA.IFNAME]?.text() ?? '',
     /** Of a virtual interface: veth, bond, bridge and so on. */
-    kind: attributes[IFLA.LINKINFO]?.attributes()[IFLA_INFO_KIND]?.text(),
+    kind: attributes[IFLA.LINKINFO]?.attributes().at(IFLA_INFO_KIND)?.text(),
     index,
     protocolType: message.u16(2),
     /** As `ip link` shows them. sysfs has other bits. */

@@ -1,7 +1,7 @@
 // apk's database of installed packages: a paragraph for each, of lines that start with a letter and a colon.
 import type { Package, PackageFile } from '../../facts/software.js';
 import { scanRecords } from '../../host/large-file.js';
-import type { ScanPackages } from './packages.js';
+import type { ScanPackages } from './scan.js';
 import { splitFields } from '../parse/table.js';
 import { decimal, nonEmpty } from '../parse/values.js';
 

@@ -2,7 +2,7 @@
 import type { Package, PackageFile } from '../../facts/software.js';
 import type { Host } from '../../host/host.js';
 import { scanRecords } from '../../host/large-file.js';
-import type { ScanPackages } from './packages.js';
+import type { ScanPackages } from './scan.js';
 import { kibibytes, nonEmpty } from '../parse/values.js';
 
 const INFO_FOLDER = '/var/lib/dpkg/info';

@@ -1,16 +1,7 @@
 // The package databases. Each reader is loaded only on a host that has its database.
-import type { Package, PackageFile } from '../../facts/software.js';
+import type { Package } from '../../facts/software.js';
 import type { Host } from '../../host/host.js';
-
-/** An installed package of which nothing is parsed until it is asked for. Valid only during the visit. */
-export interface PackageEntry {
-  name(): string;
-  details(): Package;
-  files(): PackageFile[];
-}
-
-/** Visits each installed package. False where the database could not be read to its end. */
-export type ScanPackages = (host: Host, path: string, visit: (entry: PackageEntry) => void) => Promise<boolean>;
+import type { PackageEntry, ScanPackages } from './scan.js';
 
 export interface PackageDatabase {
   readonly manager: string;

@@ -1,7 +1,7 @@
 // pacman's local database: a folder `name-version-release` for each package, with files of `%SECTION%` lists.
 import type { Package, PackageFile } from '../../facts/software.js';
 import type { Host } from '../../host/host.js';
-import type { ScanPackages } from './packages.js';
+import type { ScanPackages } from './scan.js';
 import { decimal } from '../parse/values.js';
 
 export const scanPackages: ScanPackages = async (host, path, visit) => {

@@ -3,7 +3,7 @@ import type { Package, PackageFile } from '../../facts/software.js';
 import { withLargeFile } from '../../host/large-file.js';
 import { berkeleyDbHeaders } from './berkeley-db.js';
 import { ndbHeaders } from './ndb.js';
-import type { ScanPackages } from './packages.js';
+import type { ScanPackages } from './scan.js';
 import { RpmHeader } from './rpm-header.js';
 import { scanSqliteTable } from './sqlite.js';
 import { nonEmpty } from '../parse/values.js';

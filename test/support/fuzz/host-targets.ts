@@ -69,7 +69,6 @@ async function scrape(root: string, settings: Settings, readers: Iterable<Collec
   } catch (error) {
     if (error instanceof UsageError) return '';
     throw error;
-  } finally {
   }
 }
 
