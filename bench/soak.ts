@@ -1,5 +1,5 @@
 // Scrapes two agents that also push, and fails unless their heap, resident memory and descriptors stay flat. One reads
-// a generated host whose devices and processes keep being replaced; the other this machine, through kept descriptors.
+// a generated host whose devices and processes keep being replaced; the other this machine.
 // Usage, after a build: npx tsx bench/soak.ts [SCRAPES]
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';

@@ -73,10 +73,12 @@ export class Host {
     let file = parsedFiles.get(path);
     if (file?.parser !== parser) file = undefined;
     if (file?.collectionCount !== collectionCount) {
+      const faultsBefore = this.faultCount;
       // Asking is cheaper than the exception, for a file that was absent last time.
       const text = file !== undefined && file.text === undefined && !this.exists(path) ? undefined : this.read(path);
+      // Not kept, so that each collector that needs the file hears of the fault.
+      if (this.faultCount !== faultsBefore) return undefined;
       if (file === undefined || file.text !== text || file.hasFaults) {
-        const faultsBefore = this.faultCount;
         const facts = text === undefined ? undefined : parser(text, (problem) => this.fault(path, problem));
         file = { parser, text, facts, hasFaults: this.faultCount !== faultsBefore, collectionCount };
         parsedFiles.set(path, file);

@@ -6,6 +6,8 @@ export type Labels = Readonly<Record<string, string>>;
 export interface Sample {
   /** The same object in each collection for as long as the series lasts, so outputs can keep work by it. */
   readonly labels: Labels;
+  /** Where the labels are kept as text, which is then cheaper to ask for. */
+  readonly labelText?: string;
   readonly value: number;
   /** For the parts of a histogram or summary. */
   readonly suffix?: '_bucket' | '_sum' | '_count';

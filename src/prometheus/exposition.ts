@@ -1,4 +1,5 @@
-import type { Family, Labels, Sample } from '../metrics/family.js';
+import type { Family, Sample } from '../metrics/family.js';
+import { escapeQuoted, escapeText, labelText } from '../metrics/label-text.js';
 import type { Metric } from '../metrics/metric.js';
 import { remembered } from '../facts/remembered.js';
 
@@ -6,11 +7,6 @@ export type ExpositionFormat = 'text' | 'openmetrics';
 
 /** Small enough to die young, outside V8's space for large objects. */
 const CHUNK_LENGTH = 32 * 1024;
-
-function labelText(labels: Labels): string {
-  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${escapeQuoted(value)}"`);
-  return pairs.length === 0 ? ' ' : ['{', pairs.join(','), '} '].join('');
-}
 
 function sampleLine(name: string, labels: string, { suffix, value }: Sample): string {
   return `${name}${suffix ?? ''}${labels}${formatValue(value)}\n`;
@@ -20,7 +16,7 @@ const knownLabelText = remembered(labelText);
 
 /** A family whose samples have not changed is the same object as last time, and is not written again. */
 const knownLines = remembered(({ metric: { name }, samples }: Family) =>
-  samples.map((sample) => sampleLine(name, knownLabelText(sample.labels), sample)).join(''),
+  samples.map((sample) => sampleLine(name, sample.labelText ?? knownLabelText(sample.labels), sample)).join(''),
 );
 
 const knownHeaders = { text: remembered(textHeader), openmetrics: remembered(openMetricsHeader) };
@@ -39,7 +35,7 @@ export function* expositionChunks(families: readonly Family[], format: Expositio
     const metric = metricOf(family);
     chunk += format === 'text' ? (index > 0 ? '\n' : '') + textHeader(metric) : openMetricsHeader(metric);
     for (const sample of family.samples) {
-      chunk += sampleLine(metric.name, labelText(sample.labels), sample);
+      chunk += sampleLine(metric.name, sample.labelText ?? labelText(sample.labels), sample);
       if (chunk.length < CHUNK_LENGTH) continue;
       yield chunk;
       chunk = '';
@@ -75,12 +71,4 @@ function openMetricsHeader({ name, help, type }: Metric): string {
 
 function formatValue(value: number): string {
   return value === Infinity ? '+Inf' : value === -Infinity ? '-Inf' : String(value);
-}
-
-function escapeText(text: string): string {
-  return text.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
-}
-
-function escapeQuoted(text: string): string {
-  return escapeText(text).replaceAll('"', '\\"');
 }

@@ -67,38 +67,32 @@ it('is accepted by Prometheus in both formats, whatever is in the folder', async
   expect(agent.output()).toMatch(/pipe\.prom.*not a regular file/);
 });
 
-it.each([
-  ['long labels', `v="${'x'.repeat(1200)}"`],
-  ['long labels that are not Latin', `v="日${'x'.repeat(1200)}"`],
-  ['many labels', Array.from({ length: 136 }, (_, index) => `l${index}="x"`).join()],
-])(
-  'stays under 256 MiB with 60 MB of %s, slow readers, and files that are written anew',
-  async (_, labels) => {
-    const folder = tempFolder();
-    const writeFiles = (round: number) => {
-      for (let file = 0; file < 8; file++) {
-        const samples = Array.from({ length: 6100 }, (_, line) => `t${file}{n="${line}",${labels}} ${round}\n`);
-        writeTree(folder, { [`${file}.prom`]: samples.join('') });
-      }
-    };
-    const agent = await startAgent([`--collector.textfile.directory=${folder}`, '--collector.timeout=100s']);
-    onTestFinished(() => agent.stop());
-    for (const round of [1, 2]) {
-      writeFiles(round);
-      const text = await eventually('room for a reply', async () => {
-        const response = await fetch(`${agent.url}/metrics`);
-        return response.ok && response.text();
-      });
-      expect(text.split(`"} ${round}\n`).length).toBeGreaterThan(8 * 6100);
-      for (let reader = 0; reader < 4; reader++) {
-        const socket = connect(Number(new URL(agent.url).port), '127.0.0.1').on('error', () => undefined);
-        onTestFinished(() => void socket.destroy());
-        socket.write('GET /metrics HTTP/1.1\r\nhost: test\r\n\r\n');
-        await new Promise((resolve) => socket.once('readable', resolve));
-      }
+it('stays under 256 MiB with 60 MB of files that are written anew, and slow readers', async () => {
+  const many = Array.from({ length: 136 }, (_, index) => `l${index}="x"`).join();
+  const labelsOf = (file: number) => (file === 0 ? many : `v="${file % 2 === 0 ? '' : '日'}${'x'.repeat(1200)}"`);
+  const folder = tempFolder();
+  const writeFiles = (round: number) => {
+    for (let file = 0; file < 8; file++) {
+      const samples = Array.from({ length: 6100 }, (_, line) => `t${file}{n="${line}",${labelsOf(file)}} ${round}\n`);
+      writeTree(folder, { [`${file}.prom`]: samples.join('') });
     }
-    const peakKibibytes = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${agent.pid}/status`, 'utf8'))?.[1]);
-    expect(peakKibibytes / 1024).toBeLessThan(256);
-  },
-  240_000,
-);
+  };
+  const agent = await startAgent([`--collector.textfile.directory=${folder}`, '--collector.timeout=100s']);
+  onTestFinished(() => agent.stop());
+  for (const round of [1, 2]) {
+    writeFiles(round);
+    const text = await eventually('room for a reply', async () => {
+      const response = await fetch(`${agent.url}/metrics`);
+      return response.ok && response.text();
+    });
+    expect(text.split(`"} ${round}\n`).length).toBeGreaterThan(8 * 6100);
+    for (let reader = 0; reader < 4; reader++) {
+      const socket = connect(Number(new URL(agent.url).port), '127.0.0.1').on('error', () => undefined);
+      onTestFinished(() => void socket.destroy());
+      socket.write('GET /metrics HTTP/1.1\r\nhost: test\r\n\r\n');
+      await new Promise((resolve) => socket.once('readable', resolve));
+    }
+  }
+  const peakKibibytes = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${agent.pid}/status`, 'utf8'))?.[1]);
+  expect(peakKibibytes / 1024).toBeLessThan(256);
+}, 240_000);

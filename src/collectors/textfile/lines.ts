@@ -44,7 +44,7 @@ function parseSample(line: string): Line {
   throw new Error(DECIMAL.test(extra) ? 'a timestamp, which is not supported' : `${quote(extra)} after the value`);
 }
 
-function parseLabels(text: string): { labels: Labels; rest: string } {
+export function parseLabels(text: string): { labels: Labels; rest: string } {
   const labels: Record<string, string> = {};
   if (!text.startsWith('{')) return { labels, rest: text };
   let rest = text.slice(1).trimStart();
@@ -53,7 +53,8 @@ function parseLabels(text: string): { labels: Labels; rest: string } {
     if (pair === undefined) throw new Error(`expected label="value" or }, got ${quote(rest)}`);
     if (name.startsWith('__')) throw new Error(`the label ${quote(name)} is reserved, as are all that start with __`);
     if (Object.hasOwn(labels, name)) throw new Error(`the label ${quote(name)} is given twice`);
-    if (value.replace(/\\[\\"n]/g, '').includes('\\')) throw new Error(`a backslash in ${quote(value)} is not doubled`);
+    if (value.includes('\\') && value.replace(/\\[\\"n]/g, '').includes('\\'))
+      throw new Error(`a backslash in ${quote(value)} is not doubled`);
     labels[name] = unescaped(value);
     rest = rest.slice(pair.length);
   }
@@ -65,6 +66,7 @@ function checkName(name: string): void {
 }
 
 function unescaped(text: string): string {
+  if (!text.includes('\\')) return text;
   return text.replace(/\\([\\"n])/g, (_, escaped: string) => (escaped === 'n' ? '\n' : escaped));
 }
 
