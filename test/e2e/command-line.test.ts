@@ -12,7 +12,7 @@ const run = (...args: string[]) =>
 test.each([
   [['--web.listen-adress=:1'], 'unknown flag --web.listen-adress; did you mean --web.listen-address?'],
   [['dunp'], 'unknown command "dunp"; did you mean dump?'],
-  [['dump', '--collector.vmstat.fields=('], '--collector.vmstat.fields: bad pattern "(": Unterminated group'],
+  [['dump', '--collector.vmstat.fields=('], '--collector.vmstat.fields: bad pattern "(": missing closing )'],
   [['check-config', '--config.file=/no/such.yml'], '/no/such.yml: no such file or directory'],
   [['--web.listen-address='], 'nothing to do: there is neither an address to listen on nor an OTLP endpoint'],
 ])('%j gets one line and status 2', (args, message) => {
