@@ -71,16 +71,26 @@ export class Host {
   parse<Facts>(path: string, parser: Parser<Facts>): Facts | undefined {
     const { parsedFiles, collectionCount } = this.machine;
     let file = parsedFiles.get(path);
-    if (file?.parser !== parser) file = undefined;
+    // Each collector that needs a broken file hears of its faults.
+    if (file?.parser !== parser || (file.faultedReader ?? this) !== this) file = undefined;
     if (file?.collectionCount !== collectionCount) {
       const faultsBefore = this.faultCount;
       // Asking is cheaper than the exception, for a file that was absent last time.
       const text = file !== undefined && file.text === undefined && !this.exists(path) ? undefined : this.read(path);
-      // Not kept, so that each collector that needs the file hears of the fault.
-      if (this.faultCount !== faultsBefore) return undefined;
-      if (file === undefined || file.text !== text || file.hasFaults) {
+      if (
+        file === undefined ||
+        file.text !== text ||
+        file.faultedReader !== undefined ||
+        this.faultCount !== faultsBefore
+      ) {
         const facts = text === undefined ? undefined : parser(text, (problem) => this.fault(path, problem));
-        file = { parser, text, facts, hasFaults: this.faultCount !== faultsBefore, collectionCount };
+        file = {
+          parser,
+          text,
+          facts,
+          faultedReader: this.faultCount === faultsBefore ? undefined : this,
+          collectionCount,
+        };
         parsedFiles.set(path, file);
       }
       file.collectionCount = collectionCount;

@@ -20,7 +20,8 @@ interface ParsedFile {
   readonly parser: unknown;
   readonly text: string | undefined;
   readonly facts: unknown;
-  readonly hasFaults: boolean;
+  /** Who was told of its faults, if it has any. */
+  readonly faultedReader: object | undefined;
   /** When it was last read. */
   collectionCount: number;
 }

@@ -5,6 +5,8 @@ import { nvme } from '../../src/collectors/block/nvme.js';
 import { cpu } from '../../src/collectors/cpu/cpu.js';
 import { cpufreq } from '../../src/collectors/cpu/cpufreq.js';
 import { interrupts } from '../../src/collectors/cpu/interrupts.js';
+import { loadavg } from '../../src/collectors/cpu/loadavg.js';
+import { kernelTables } from '../../src/collectors/kernel/kernel-tables.js';
 import { hwmon } from '../../src/collectors/hardware/hwmon.js';
 import { powerSupplyClass } from '../../src/collectors/hardware/powersupplyclass.js';
 import { thermalZone } from '../../src/collectors/hardware/thermal-zone.js';
@@ -122,4 +124,9 @@ test('an NVMe namespace has its ID, not the number in its name', async () => {
 test("udev's data is under the host's root, unless a path is given", () => {
   const { host } = fakeHost({ '/run/udev/data/b8:0': lines('E:ID_MODEL=Disk') }, { udevData: undefined });
   expect(readUdevProperties(host, 'b8:0').get('ID_MODEL')).toBe('Disk');
+});
+
+test('a broken file fails each collector that needs it, at each scrape', async () => {
+  const agent = agentOn([kernelTables, loadavg], fakeHost({ '/proc/loadavg': lines('not numbers') }));
+  expect([(await agent.collect()).errorCount, (await agent.collect()).errorCount]).toEqual([2, 4]);
 });
