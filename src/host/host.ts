@@ -36,8 +36,9 @@ export class Host {
   readonly roots: Roots;
   /** procfs and sysfs are the running kernel's, so netlink and libc describe the same machine as they do. */
   readonly isLive: boolean;
-  /** Since the start. Only `fault` raises it. */
+  /** Since the start. Using inventory that was read with faults counts too. */
   faultCount = 0;
+  private readonly toldInCollection = new WeakMap<object, number>();
 
   constructor(
     private readonly machine: Machine,
@@ -59,9 +60,9 @@ export class Host {
 
   // Reads that cannot hang. They run on the event loop.
 
-  read(path: string): string | undefined {
+  read(path: string, fault?: Fault): string | undefined {
     const isKernelFile = this.isLive && (path.startsWith('/proc/') || path.startsWith('/sys/'));
-    return this.attempt(path, isKernelFile ? readKernelFile : readOrdinaryFile);
+    return this.attempt(path, isKernelFile ? readKernelFile : readOrdinaryFile, true, fault);
   }
 
   /**
@@ -71,29 +72,23 @@ export class Host {
   parse<Facts>(path: string, parser: Parser<Facts>): Facts | undefined {
     const { parsedFiles, collectionCount } = this.machine;
     let file = parsedFiles.get(path);
-    // Each collector that needs a broken file hears of its faults.
-    if (file?.parser !== parser || (file.faultedReader ?? this) !== this) file = undefined;
+    if (file?.parser !== parser) file = undefined;
     if (file?.collectionCount !== collectionCount) {
-      const faultsBefore = this.faultCount;
+      const problems: string[] = [];
       // Asking is cheaper than the exception, for a file that was absent last time.
-      const text = file !== undefined && file.text === undefined && !this.exists(path) ? undefined : this.read(path);
-      if (
-        file === undefined ||
-        file.text !== text ||
-        file.faultedReader !== undefined ||
-        this.faultCount !== faultsBefore
-      ) {
-        const facts = text === undefined ? undefined : parser(text, (problem) => this.fault(path, problem));
-        file = {
-          parser,
-          text,
-          facts,
-          faultedReader: this.faultCount === faultsBefore ? undefined : this,
-          collectionCount,
-        };
-        parsedFiles.set(path, file);
+      const isStillAbsent =
+        file !== undefined && file.text === undefined && file.problems.length === 0 && !this.exists(path);
+      const text = isStillAbsent ? undefined : this.read(path, (problem) => problems.push(problem));
+      if (file === undefined || text === undefined || text !== file.text) {
+        const facts = text === undefined ? undefined : parser(text, (problem) => problems.push(problem));
+        parsedFiles.set(path, (file = { parser, text, facts, problems, collectionCount }));
       }
       file.collectionCount = collectionCount;
+    }
+    // Each collector that needs a broken file hears of its faults, once in a collection.
+    if (file.problems.length > 0 && this.toldInCollection.get(file) !== collectionCount) {
+      this.toldInCollection.set(file, collectionCount);
+      for (const problem of file.problems) this.fault(path, problem);
     }
     return file.facts as Facts | undefined;
   }
@@ -220,17 +215,17 @@ export class Host {
     return entry.facts;
   }
 
-  private attempt<T>(path: string, call: (located: NativePath) => T, followLast = true): T | undefined {
+  private attempt<T>(path: string, call: (located: NativePath) => T, followLast = true, fault?: Fault): T | undefined {
     try {
       return call(this.machine.guard.locate(path, followLast));
     } catch (error) {
-      this.report(path, error);
+      this.report(path, error, fault);
       return undefined;
     }
   }
 
-  private report(source: string, error: unknown): void {
-    if (!meansAbsent(error) && !meansNoReading(source, error)) this.fault(source, describeError(error));
+  private report(source: string, error: unknown, fault: Fault = (problem) => this.fault(source, problem)): void {
+    if (!meansAbsent(error) && !meansNoReading(source, error)) fault(describeError(error));
   }
 }
 

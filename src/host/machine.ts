@@ -20,8 +20,7 @@ interface ParsedFile {
   readonly parser: unknown;
   readonly text: string | undefined;
   readonly facts: unknown;
-  /** Who was told of its faults, if it has any. */
-  readonly faultedReader: object | undefined;
+  readonly problems: readonly string[];
   /** When it was last read. */
   collectionCount: number;
 }

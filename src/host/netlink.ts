@@ -3,9 +3,9 @@ import { closeSync, read, write } from 'node:fs';
 import { promisify } from 'node:util';
 import { systemError } from './errors.js';
 import { libcBinding } from './libc.js';
-import { NetlinkMessage } from './netlink-message.js';
+import { aligned, NetlinkMessage, wordsOf, type Words } from './netlink-message.js';
 
-export const NETLINK_ROUTE = 0;
+export const [NETLINK_ROUTE, NETLINK_SOCK_DIAG, NETLINK_GENERIC] = [0, 4, 16];
 
 const AF_NETLINK = 16;
 const SOCK_RAW_CLOEXEC = 3 | 0x80000;
@@ -17,6 +17,9 @@ const [NLM_F_REQUEST, NLM_F_DUMP_INTR, NLM_F_DUMP] = [0x1, 0x10, 0x300];
 const BUFFER_BYTES = 64 * 1024;
 const MAX_ATTEMPTS = 3;
 
+/** Kept for the next dump. */
+let spareWords: Words | undefined;
+
 const bindSocket = libcBinding((library) => library.func('int socket(int, int, int)') as (...args: number[]) => number);
 const [readInThread, writeInThread] = [promisify(read), promisify(write)];
 
@@ -25,6 +28,8 @@ export interface NetlinkRequest {
   readonly type: number;
   /** The family's fixed header, and any attributes. */
   readonly body: Uint8Array;
+  /** It asks for one thing, and not for a dump. */
+  readonly isSingle?: boolean;
 }
 
 /**
@@ -37,12 +42,15 @@ export async function dumpNetlink<Row>(
 ): Promise<Row[] | undefined> {
   const descriptor = bindSocket()?.(AF_NETLINK, SOCK_RAW_CLOEXEC, request.protocol) ?? -1;
   if (descriptor < 0) return undefined;
+  const words = spareWords ?? wordsOf(Buffer.allocUnsafeSlow(BUFFER_BYTES));
+  spareWords = undefined;
   try {
     for (let attempt = 1; ; attempt++) {
-      const { rows, wasInterrupted } = await exchange(descriptor, request, parse);
+      const { rows, wasInterrupted } = await exchange(descriptor, words, request, parse);
       if (!wasInterrupted || attempt === MAX_ATTEMPTS) return rows;
     }
   } finally {
+    spareWords = words;
     closeSync(descriptor);
   }
 }
@@ -50,33 +58,32 @@ export async function dumpNetlink<Row>(
 /** `wasInterrupted`: the list changed meanwhile, so an entry may be missing or there twice. */
 async function exchange<Row>(
   descriptor: number,
-  { type, body }: NetlinkRequest,
+  words: Words,
+  { type, body, isSingle = false }: NetlinkRequest,
   parse: (message: NetlinkMessage) => Row | undefined,
 ): Promise<{ rows: Row[]; wasInterrupted: boolean }> {
-  const header = [
-    Uint32Array.of(HEADER_BYTES + body.length),
-    Uint16Array.of(type, NLM_F_REQUEST | NLM_F_DUMP),
-    new Uint32Array(2),
-  ];
-  await writeInThread(descriptor, Buffer.concat([...header.map(({ buffer }) => new Uint8Array(buffer)), body]));
-  const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
-  const message = new NetlinkMessage(buffer);
+  // struct nlmsghdr: the length, the type, the flags, and a sequence number and a port that can stay 0.
+  words.u32.fill(0, 0, HEADER_BYTES / 4)[0] = HEADER_BYTES + body.length;
+  words.u16.set([type, NLM_F_REQUEST | (isSingle ? 0 : NLM_F_DUMP)], 2);
+  words.u8.set(body, HEADER_BYTES);
+  await writeInThread(descriptor, words.u8, 0, HEADER_BYTES + body.length);
   const dump = { rows: [] as Row[], wasInterrupted: false };
   for (;;) {
-    const { bytesRead } = await readInThread(descriptor, buffer, 0, buffer.length, null);
+    const { bytesRead } = await readInThread(descriptor, words.u8, 0, BUFFER_BYTES, null);
     for (let start = 0; start < bytesRead;) {
-      const length = message.select(start, bytesRead).u32(0);
+      const length = words.u32[start / 4] ?? 0;
       if (length < HEADER_BYTES || start + length > bytesRead) throw new Error('a netlink message is cut short');
-      const messageType = message.u16(4);
-      dump.wasInterrupted ||= (message.u16(6) & NLM_F_DUMP_INTR) !== 0;
-      message.select(start + HEADER_BYTES, start + length);
+      const messageType = words.u16[start / 2 + 2];
+      dump.wasInterrupted ||= ((words.u16[start / 2 + 3] ?? 0) & NLM_F_DUMP_INTR) !== 0;
+      const message = new NetlinkMessage(words, start + HEADER_BYTES, length - HEADER_BYTES);
       if (messageType === NLMSG_DONE || messageType === NLMSG_ERROR) {
         if (message.u32(0) !== 0) throw systemError(message.u32(0) | 0);
         return dump;
       }
       const row = parse(message);
       if (row !== undefined) dump.rows.push(row);
-      start += (length + 3) & ~3;
+      if (isSingle) return dump;
+      start += aligned(length);
     }
   }
 }

@@ -10,11 +10,18 @@ function attempt<T>(read: () => T): T | undefined {
   }
 }
 
-/** The soft limit in the row of /proc/self/limits with this title. */
-export function ownLimit(title: 'Max open files' | 'Max address space'): number | undefined {
-  const limits = attempt(() => readFileSync('/proc/self/limits', 'latin1')) ?? '';
-  const soft = new RegExp(`^${title} +(\\w+)`, 'm').exec(limits)?.[1];
-  return soft === undefined ? undefined : soft === 'unlimited' ? 2 ** 64 : Number(soft);
+type LimitTitle = 'Max open files' | 'Max address space';
+
+/** The row of /proc/PID/limits with this title. */
+function limitsOf(pid: number | 'self', title: LimitTitle): { soft?: number; hard?: number } {
+  const text = attempt(() => readFileSync(`/proc/${pid}/limits`, 'latin1')) ?? '';
+  const words = new RegExp(`^${title} +(\\w+) +(\\w+)`, 'm').exec(text)?.slice(1) ?? [];
+  const [soft, hard] = words.map((word) => (word === 'unlimited' ? 2 ** 64 : Number(word)));
+  return { soft, hard };
+}
+
+export function ownLimit(title: LimitTitle): number | undefined {
+  return limitsOf('self', title).soft;
 }
 
 /**
@@ -22,13 +29,9 @@ export function ownLimit(title: 'Max open files' | 'Max address space'): number 
  * taken from the parent. Undefined where the parent is seen to give its children other limits than its own.
  */
 export function inheritedOpenFilesLimit(): number | undefined {
-  const read = (path: string): string => attempt(() => readFileSync(path, 'latin1')) ?? '';
-  const limitsOf = (pid: number | 'self'): string[] =>
-    /^Max open files +(\d+) +(\d+)/m.exec(read(`/proc/${pid}/limits`))?.slice(1) ?? [];
-  const [soft, hard] = limitsOf(process.ppid);
-  const isInherited =
-    hard !== undefined && hard === limitsOf('self')[1] && read(`/proc/${process.ppid}/comm`) !== 'systemd\n';
-  return isInherited ? Number(soft) : undefined;
+  const { soft, hard } = limitsOf(process.ppid, 'Max open files');
+  const parentName = attempt(() => readFileSync(`/proc/${process.ppid}/comm`, 'latin1'));
+  return hard === limitsOf('self', 'Max open files').hard && parentName !== 'systemd\n' ? soft : undefined;
 }
 
 let knownPageSizeBytes: number | undefined;

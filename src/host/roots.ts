@@ -30,6 +30,7 @@ export function nativePath(path: string): NativePath {
  * leads into one of the `avoided` mounts becomes the empty one, which does not exist.
  */
 export function locate(roots: Roots, path: string, avoided: readonly string[], followLast = true): NativePath {
+  if (roots.procfs === '/proc' && path.startsWith('/proc/')) return nativePath(path);
   for (const root of SEPARATE_ROOTS) {
     if (isWithin(path, DEFAULT_ROOTS[root])) return nativePath(roots[root] + path.slice(DEFAULT_ROOTS[root].length));
   }

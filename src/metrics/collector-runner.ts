@@ -30,7 +30,7 @@ export class CollectorRunner {
   private startedAtMillis = 0;
   private running: { readonly result: Promise<CollectorResult>; readonly deadlineMillis: number } | undefined;
   /** Each runner's own function, and so its own key in the inventory. */
-  private readonly newSlot = (): { contents?: SinkContents } => ({});
+  private readonly newSlot = (): { result?: CollectorResult } => ({});
 
   constructor(
     readonly collector: Collector,
@@ -47,18 +47,21 @@ export class CollectorRunner {
     if (this.running !== undefined)
       return nowMillis < this.running.deadlineMillis ? this.running.result : this.overdue();
     this.startedAtMillis = nowMillis;
-    const maxAgeMillis = this.collector.refreshMillis;
-    const slot = maxAgeMillis === undefined ? undefined : this.host.inventory(this.newSlot, { maxAgeMillis });
-    if (slot?.contents !== undefined) return this.result(slot.contents, true);
+    const { refreshMillis: maxAgeMillis, comesWithDevice = false } = this.collector;
+    const isInventory = maxAgeMillis !== undefined;
+    const slot = isInventory || comesWithDevice ? this.host.inventory(this.newSlot, { maxAgeMillis }) : undefined;
+    if (slot?.result?.errorCount === this.errorCount) return slot.result;
 
     this.problem = undefined;
     this.host.deadlineMillis = deadlineMillis - Math.min(HAND_OVER_MILLIS, (deadlineMillis - nowMillis) / 4);
     const finish = (hasThrown = false): CollectorResult => {
       const contents = this.sink.finish();
       const success = !hasThrown && (this.problem === undefined || contents.seriesCount > 0);
-      if (slot !== undefined && success) slot.contents = contents;
+      const result = this.result(contents, success);
+      if (slot !== undefined && success && (isInventory || contents.seriesCount === 0))
+        slot.result = { ...result, durationSeconds: 0 };
       this.running = undefined;
-      return this.result(contents, success);
+      return result;
     };
     const fail = (error: unknown): CollectorResult => {
       this.fault('collect', errorMessage(error));

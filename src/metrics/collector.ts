@@ -17,6 +17,8 @@ interface Declarations {
   readonly impliedBy?: readonly Flag[];
   /** All of it is inventory: its last result stands until a device event, or for this long. Never for counters. */
   readonly refreshMillis?: number;
+  /** What it reads comes with a device or a kernel module. So finding nothing is inventory, and stands until a device event. */
+  readonly comesWithDevice?: boolean;
   /** The series that it lacks where no C function can be called, for the warning at start. */
   readonly needsNativeCallsFor?: string;
   readonly metrics: readonly (Metric | FieldMetrics)[];
@@ -38,23 +40,10 @@ export interface Collector extends Declarations {
 }
 
 export function defineCollector(definition: CollectorDefinition): Collector {
-  const {
-    name,
-    summary,
-    optIn = false,
-    impliedBy,
-    refreshMillis,
-    needsNativeCallsFor,
-    metrics,
-    flags = [],
-  } = definition;
+  const { name, summary, optIn = false, metrics, flags = [] } = definition;
   return {
-    name,
-    summary,
+    ...definition,
     optIn,
-    impliedBy,
-    refreshMillis,
-    needsNativeCallsFor,
     metrics: metrics.flatMap((declared) => ('fields' in declared ? declared.metrics : declared)),
     flags: flags.flatMap((declared) => ('resolve' in declared ? declared.flags : declared)),
     enabledFlag: switchFlag(`collector.${name}`, summary, !optIn),

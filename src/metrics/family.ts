@@ -6,7 +6,7 @@ export type Labels = Readonly<Record<string, string>>;
 export interface Sample {
   /** The same object in each collection for as long as the series lasts, so outputs can keep work by it. */
   readonly labels: Labels;
-  /** Where the labels are kept as text, which is then cheaper to ask for. */
+  /** The labels as an exposition spells them, where that is known already. */
   readonly labelText?: string;
   readonly value: number;
   /** For the parts of a histogram or summary. */

@@ -3,7 +3,7 @@ import type { Labels } from './family.js';
 
 /** With the space that comes before the value. */
 export function labelText(labels: Labels): string {
-  const pairs = Object.entries(labels).map(([label, value]) => `${label}="${escapeQuoted(value)}"`);
+  const pairs = Object.keys(labels).map((label) => `${label}="${escapeQuoted(labels[label] ?? '')}"`);
   return pairs.length === 0 ? ' ' : ['{', pairs.join(','), '} '].join('');
 }
 
@@ -12,5 +12,5 @@ export function escapeText(text: string): string {
 }
 
 export function escapeQuoted(text: string): string {
-  return escapeText(text).replaceAll('"', '\\"');
+  return /[\\\n"]/.test(text) ? escapeText(text).replaceAll('"', '\\"') : text;
 }

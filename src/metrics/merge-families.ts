@@ -1,4 +1,10 @@
+import { rememberedForList } from '../facts/remembered.js';
 import { seriesKey, type Family } from './family.js';
+import type { Metric } from './metric.js';
+
+const haveDistinctNames = rememberedForList(
+  (metrics: readonly Metric[]) => new Set(metrics.map(({ name }) => name)).size === metrics.length,
+);
 
 /**
  * Joins the families of sources that know nothing of each other, because an exposition may have each name and series
@@ -8,6 +14,8 @@ export function mergeFamilies(
   sources: readonly (readonly Family[])[],
   onDrop: (sourceIndex: number, family: Family) => void,
 ): Family[] {
+  const all = ([] as Family[]).concat(...sources);
+  if (haveDistinctNames(all.map(({ metric }) => metric))) return all;
   const byName = new Map<string, Family>();
   sources.forEach((families, sourceIndex) => {
     for (const family of families) {

@@ -1,130 +1,80 @@
 import { wellFormed } from '../text/bytes.js';
 import type { Family, Labels, Sample } from './family.js';
+import { labelText } from './label-text.js';
 import type { Metric } from './metric.js';
 
 /** An undefined label value is the empty one. */
 export type LabelValue = string | number | undefined;
 
-interface Group {
-  readonly metric: Metric;
-  readonly series: Map<string, Series>;
-  /** Undefined from a change until the end of that collection. */
-  family: Family | undefined;
-}
+/** Undefined means that the host has no such fact, and gives no series. */
+export type Value = number | boolean | undefined;
 
-interface LabelSet {
-  readonly labelValues: readonly LabelValue[];
+export interface Row {
   readonly labels: Labels;
-  readonly key: string;
-}
-
-interface Series {
-  readonly group: Group;
-  readonly key: string;
-  sample: Sample;
+  readonly labelText: string;
+  /** By column. */
+  readonly samples: (Sample | undefined)[];
+  /** The last collection that it was part of. */
+  collection: number;
 }
 
 /**
- * One collector's series, collection after collection. A collector nearly always adds the same series in the same order
- * as last time, so each is compared with what stood at its place. Only from the first that differs are keys built.
+ * The series of metrics that are added together: a column for each metric, and a row for each set of labels. It lasts
+ * from one collection to the next, so that a column in which nothing has changed is the same family as last time.
  */
 export class SeriesTable {
-  /** What the last collection added, in order: each metric followed by its label values. */
-  private readonly tape: (Metric | LabelValue)[] = [];
-  /** For each addition on the tape, its value and its series. A repeat of an earlier series has none. */
-  private readonly values: number[] = [];
-  private readonly series: (Series | undefined)[] = [];
-  private readonly groups = new Map<Metric, Group>();
-  private families: readonly Family[] | undefined;
-  private lastLabelSet: LabelSet | undefined;
-  private tapePosition = 0;
-  private additions = 0;
-  /** From the first difference on: the last collection's series that this one has not added yet. */
-  private displaced: Set<Series> | undefined;
+  private readonly rows = new Map<string, Row>();
+  /** By column. Undefined from a change until the end of that collection. */
+  private readonly families: (Family | undefined)[] = [];
+  private collection = 0;
+  private claimedRows = 0;
 
-  /** `onNewMetric` may throw to refuse one. */
-  constructor(private readonly onNewMetric: (metric: Metric) => void) {}
+  constructor(private readonly metrics: readonly Metric[]) {}
 
-  /** False where the series was already added in this collection. The first value stands. */
-  add(metric: Metric, value: number, labelValues: readonly LabelValue[]): boolean {
-    const { tape, tapePosition, additions } = this;
-    let isExpected = tape[tapePosition] === metric;
-    for (let index = 0; isExpected && index < labelValues.length; index++) {
-      isExpected = tape[tapePosition + 1 + index] === labelValues[index];
-    }
-    if (!isExpected) this.append(metric, value, labelValues);
-    this.tapePosition += 1 + labelValues.length;
-    this.additions++;
-
-    const series = this.series[additions];
-    if (series !== undefined && this.values[additions] !== value) {
-      this.values[additions] = value;
-      series.sample = { labels: series.sample.labels, value };
-      series.group.family = this.families = undefined;
-    }
-    return series !== undefined;
-  }
-
-  /** Ends the collection, and forgets the series that were not added in it. */
-  finish(): readonly Family[] {
-    if (this.additions < this.series.length) this.cutTape();
-    if (this.displaced !== undefined) this.dropDisplaced(this.displaced);
-    this.tapePosition = this.additions = 0;
-    this.lastLabelSet = undefined;
-    return (this.families ??= Array.from(this.groups.values(), (group) => (group.family ??= familyOf(group))));
-  }
-
-  private append(metric: Metric, value: number, labelValues: readonly LabelValue[]): void {
-    const displaced = this.displaced ?? this.cutTape();
-    const group = this.groups.get(metric) ?? this.newGroup(metric);
-    const { key, labels } = this.labelSet(metric, labelValues);
-    let series = group.series.get(key);
-    if (series === undefined) {
-      series = { group, key, sample: { labels, value } };
-      group.series.set(key, series);
-      group.family = this.families = undefined;
-    } else if (!displaced.delete(series)) {
-      series = undefined;
-    }
-    this.tape.push(metric, ...labelValues);
-    this.values.push(series?.sample.value ?? value);
-    this.series.push(series);
-  }
-
-  /** The fields of one fact come one after another, and share their labels. */
-  private labelSet({ labelNames }: Metric, labelValues: readonly LabelValue[]): LabelSet {
-    if (this.lastLabelSet?.labelValues === labelValues) return this.lastLabelSet;
-    const texts = labelValues.map((labelValue) => wellFormed(String(labelValue ?? '')));
-    const labels = Object.fromEntries(labelNames.map((name, index) => [name, texts[index] ?? '']));
+  /** Undefined where the row is in this collection already. The first values stand. */
+  claim(labelValues: readonly LabelValue[]): Row | undefined {
     // From the values as they are exposed: two names that differ only in undecodable bytes are one series.
-    return (this.lastLabelSet = { labelValues, labels, key: JSON.stringify(texts) });
+    const key = wellFormed(labelValues.join('\0'));
+    const row = this.rows.get(key) ?? this.newRow(key, labelValues);
+    if (row.collection === this.collection) return undefined;
+    row.collection = this.collection;
+    this.claimedRows++;
+    return row;
   }
 
-  private cutTape(): Set<Series> {
-    this.tape.length = this.tapePosition;
-    this.values.length = this.additions;
-    return (this.displaced = new Set(this.series.splice(this.additions).filter((series) => series !== undefined)));
+  set(row: Row, column: number, given: Value): void {
+    const value = typeof given === 'boolean' ? Number(given) : given;
+    if (row.samples[column]?.value === value) return;
+    row.samples[column] = value === undefined ? undefined : { labels: row.labels, labelText: row.labelText, value };
+    this.families[column] = undefined;
   }
 
-  private newGroup(metric: Metric): Group {
-    this.onNewMetric(metric);
-    const group = { metric, series: new Map<string, Series>(), family: undefined };
-    this.groups.set(metric, group);
-    return group;
-  }
-
-  private dropDisplaced(displaced: ReadonlySet<Series>): void {
-    for (const { group, key } of displaced) {
-      group.series.delete(key);
-      group.family = this.families = undefined;
-      if (group.series.size === 0) this.groups.delete(group.metric);
+  /** Ends the collection, and forgets the rows that were not in it. False where none is left. */
+  finish(into: Family[]): boolean {
+    if (this.claimedRows < this.rows.size) {
+      this.rows.forEach((row, key) => row.collection !== this.collection && this.rows.delete(key));
+      this.families.length = 0;
     }
-    this.displaced = undefined;
+    for (let column = 0; column < this.metrics.length; column++) {
+      const family = (this.families[column] ??= this.familyOf(column));
+      if (family.samples.length > 0) into.push(family);
+    }
+    this.collection++;
+    this.claimedRows = 0;
+    return this.rows.size > 0;
   }
-}
 
-function familyOf({ metric, series }: Group): Family {
-  const samples: Sample[] = [];
-  series.forEach(({ sample }) => samples.push(sample));
-  return { metric, samples };
+  private newRow(key: string, labelValues: readonly LabelValue[]): Row {
+    const labels: Record<string, string> = {};
+    this.metrics[0]?.labelNames.forEach((name, index) => (labels[name] = wellFormed(String(labelValues[index] ?? ''))));
+    const row = { labels, labelText: labelText(labels), samples: this.metrics.map(() => undefined), collection: -1 };
+    this.rows.set(key, row);
+    return row;
+  }
+
+  private familyOf(column: number): Family {
+    const samples: Sample[] = [];
+    this.rows.forEach((row) => row.samples[column] !== undefined && samples.push(row.samples[column]));
+    return { metric: this.metrics[column] as Metric, samples };
+  }
 }

@@ -1,9 +1,8 @@
 import type { Family } from './family.js';
 import type { FieldMetrics, LabelNames, Metric } from './metric.js';
-import { SeriesTable, type LabelValue } from './series-table.js';
+import { SeriesTable, type LabelValue, type Value } from './series-table.js';
 
-/** Undefined means that the host has no such fact, and gives no series. */
-export type Value = number | boolean | undefined;
+export type { Value };
 export type LabelValues<Labels extends LabelNames> = { readonly [Index in keyof Labels]: LabelValue };
 
 export interface SinkContents {
@@ -15,9 +14,7 @@ export interface SinkContents {
 
 /** Where a collector puts its samples. It lives as long as the collector, and reuses the last collection's series. */
 export class Sink {
-  private readonly table = new SeriesTable((metric) => {
-    if (!this.declared.includes(metric.template ?? metric)) throw new Error(`${metric.name} is not declared`);
-  });
+  private readonly tables = new Map<Metric | FieldMetrics, SeriesTable>();
   private readonly wholeFamilies: Family[] = [];
   private seriesCount = 0;
   private omittedCount: number | undefined;
@@ -41,13 +38,25 @@ export class Sink {
   }
 
   addFields<Field extends string, Labels extends LabelNames>(
-    { fields, metrics }: FieldMetrics<Field, Labels>,
+    declaration: FieldMetrics<Field, Labels>,
     fact: Readonly<Record<NoInfer<Field>, Value>> | undefined,
     ...labelValues: LabelValues<Labels>
   ): void {
     if (fact === undefined) return;
-    for (let index = 0; index < fields.length; index++) {
-      this.addSample(metrics[index] as Metric, fact[fields[index] as Field], labelValues);
+    const { fields, metrics } = declaration;
+    if (this.seriesCount >= this.maxSeries)
+      return this.omit(fields.filter((field) => fact[field] !== undefined).length);
+    const table = this.tables.get(declaration) ?? this.newTable(declaration, metrics);
+    const row = table.claim(labelValues);
+    if (row === undefined) return;
+    for (let column = 0; column < fields.length; column++) {
+      let value: Value = fact[fields[column] as Field];
+      if (value !== undefined && this.seriesCount++ >= this.maxSeries) {
+        this.seriesCount--;
+        this.omit(1);
+        value = undefined;
+      }
+      if (value !== row.samples[column]?.value) table.set(row, column, value);
     }
   }
 
@@ -70,16 +79,29 @@ export class Sink {
   /** Ends a collection. */
   finish(): SinkContents {
     const { seriesCount, omittedCount, wholeFamilies } = this;
-    const built = this.table.finish();
+    const families: Family[] = [];
+    this.tables.forEach((table, declaration) => table.finish(families) || this.tables.delete(declaration));
     this.seriesCount = 0;
     this.omittedCount = undefined;
-    const families = wholeFamilies.length === 0 ? built : built.concat(wholeFamilies.splice(0));
-    return { families, seriesCount, omittedCount };
+    const all = wholeFamilies.length === 0 ? families : families.concat(wholeFamilies.splice(0));
+    return { families: all, seriesCount, omittedCount };
   }
 
   private addSample(metric: Metric, value: Value, labelValues: readonly LabelValue[]): void {
     if (value === undefined) return;
-    if (this.seriesCount >= this.maxSeries) this.omit(1);
-    else if (this.table.add(metric, typeof value === 'number' ? value : Number(value), labelValues)) this.seriesCount++;
+    if (this.seriesCount >= this.maxSeries) return this.omit(1);
+    const table = this.tables.get(metric) ?? this.newTable(metric, [metric]);
+    const row = table.claim(labelValues);
+    if (row === undefined) return;
+    this.seriesCount++;
+    if (value !== row.samples[0]?.value) table.set(row, 0, value);
+  }
+
+  private newTable(declaration: Metric | FieldMetrics, metrics: readonly Metric[]): SeriesTable {
+    const stranger = metrics.find((metric) => !this.declared.includes(metric.template ?? metric));
+    if (stranger !== undefined) throw new Error(`${stranger.name} is not declared`);
+    const table = new SeriesTable(metrics);
+    this.tables.set(declaration, table);
+    return table;
   }
 }

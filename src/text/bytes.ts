@@ -6,9 +6,9 @@ const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 const LONE_SURROGATES = /[\ud800-\udfff]+/gu;
 
-export function bytesToText(bytes: Buffer, length = bytes.length): string {
-  const text = bytes.toString('utf8', 0, length);
-  return text.includes('\ufffd') ? decodeUtf8(bytes.subarray(0, length), (byte) => ESCAPE_BASE + byte) : text;
+export function bytesToText(bytes: Buffer, start = 0, end = bytes.length): string {
+  const text = bytes.toString('utf8', start, end);
+  return text.includes('\ufffd') ? decodeUtf8(bytes.subarray(start, end), (byte) => ESCAPE_BASE + byte) : text;
 }
 
 /** The inverse of `bytesToText`. */

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mergeFamilies } from '../../src/metrics/merge-families.js';
-import { counter, declares, gauge, template } from '../../src/metrics/metric.js';
-import { Sink } from '../../src/metrics/sink.js';
+import { counter, declares, fieldMetrics, gauge, template } from '../../src/metrics/metric.js';
+import { Sink, type Value } from '../../src/metrics/sink.js';
 import { seriesOf } from '../support/collect.js';
 
 const size = gauge('size', 'Size.', ['device']);
@@ -79,4 +79,21 @@ test('families of one name are joined, and the earlier source wins a clash', () 
   expect(merged).toHaveLength(1);
   expect(seriesOf(merged)).toEqual({ 'size{device="a"}': 1, 'size{device="b"}': 2 });
   expect(losers).toEqual([1, 2]);
+});
+
+test('fields come and go one by one, and the cap can fall inside a fact', () => {
+  const fields = fieldMetrics(['device'], { a: gauge('a', 'A.'), b: gauge('b', 'B.') });
+  const sink = new Sink(fields.metrics, 3);
+  const collect = (...facts: { a: Value; b: Value }[]) => {
+    facts.forEach((fact, index) => sink.addFields(fields, fact, index));
+    const { families, omittedCount } = sink.finish();
+    return [seriesOf(families), omittedCount];
+  };
+  expect(collect({ a: 1, b: true })).toEqual([{ 'a{device="0"}': 1, 'b{device="0"}': 1 }, undefined]);
+  expect(collect({ a: undefined, b: false })).toEqual([{ 'b{device="0"}': 0 }, undefined]);
+  expect(collect({ a: 1, b: 2 }, { a: 3, b: 4 }, { a: 5, b: undefined })).toEqual([
+    { 'a{device="0"}': 1, 'b{device="0"}': 2, 'a{device="1"}': 3 },
+    2,
+  ]);
+  expect(collect()).toEqual([{}, undefined]);
 });

@@ -3,7 +3,7 @@ import { Counter, Gauge, Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { counter, gauge, untyped, type Metric } from '../../src/metrics/metric.js';
 import { Sink } from '../../src/metrics/sink.js';
-import { renderExposition } from '../../src/prometheus/exposition.js';
+import { expositionChunks, renderExposition } from '../../src/prometheus/exposition.js';
 
 const metrics = [
   gauge('size_bytes', 'Back\\slash and\nline break.', ['device']),
@@ -78,4 +78,16 @@ test('OpenMetrics has each family name once', () => {
   expect(typesIn([...total, ...namesake], 'openmetrics')).toEqual(['jobs gauge', 'jobs_total unknown']);
   expect(typesIn(total, 'openmetrics')).toEqual(['jobs counter']);
   expect(typesIn([...total, ...namesake], 'text')).toEqual(['jobs gauge', 'jobs_total counter']);
+});
+
+test.each(['text', 'openmetrics'] as const)('the streamed %s is the same text, byte for byte', (format) => {
+  const samples = Array.from({ length: 3000 }, (_, index) => ({ labels: { id: `"${index}"` }, value: index / 3 }));
+  const families = [
+    { metric: counter('x_total', 'X.', ['id']), samples },
+    { metric: gauge('x', 'Also x.'), samples: [] },
+    { metric: gauge('y', 'Y.'), samples: [{ labels: {}, value: -Infinity }] },
+  ];
+  const chunks = [...expositionChunks(families, format)];
+  expect(chunks.length).toBeGreaterThan(1);
+  expect(chunks.join('')).toBe(renderExposition(families, format));
 });

@@ -58,6 +58,7 @@ const prioritiesFlag = switchFlag(
 export const bcache = defineCollector({
   name: 'bcache',
   summary: 'Hits, dirty data and write-back of each bcache set.',
+  comesWithDevice: true,
   metrics: [cacheSet, btreeReadTime, backing, writeback, cache, priorities],
   flags: [prioritiesFlag],
   create(settings) {

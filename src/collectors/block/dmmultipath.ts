@@ -16,6 +16,7 @@ const pathState = gauge('node_dmmultipath_path_state', "The state of each path's
 export const dmmultipath = defineCollector({
   name: 'dmmultipath',
   summary: 'Each device-mapper multipath device, and the state of its paths.',
+  comesWithDevice: true,
   metrics: [info, status, pathState],
   async collect(host, out) {
     for (const { name, kind, folder, sizeBytes, volume } of await readDisks(host)) {

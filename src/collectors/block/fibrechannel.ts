@@ -39,6 +39,7 @@ const info = gauge('node_fibrechannel_info', "The port's identity, state and spe
 export const fibrechannel = defineCollector({
   name: 'fibrechannel',
   summary: 'State, traffic and errors of each Fibre Channel port.',
+  comesWithDevice: true,
   metrics: [statistics, info],
   async collect(host, out) {
     for (const adapter of listFibreChannelHosts(host)) {

@@ -28,6 +28,7 @@ const STATE_LABELS = Object.entries({
 export const mdadm = defineCollector({
   name: 'mdadm',
   summary: 'State, members and sync progress of each software RAID array.',
+  comesWithDevice: true,
   metrics: [sizes, disks, state, redundancy],
   collect(host, out) {
     const arrays = readMdArrays(host);

@@ -28,6 +28,7 @@ const sizes = fieldMetrics(['device', 'nsid'], {
 export const nvme = defineCollector({
   name: 'nvme',
   summary: 'Identity and state of each NVMe controller, and the size and use of its namespaces.',
+  comesWithDevice: true,
   metrics: [info, namespaceInfo, sizes],
   async collect(host, out) {
     for (const controller of await readNvmeControllers(host)) {

@@ -21,6 +21,7 @@ const ignoredFlag = patternFlag('collector.tapestats.ignored-devices', 'Leave ou
 export const tapestats = defineCollector({
   name: 'tapestats',
   summary: 'I/O counts, bytes and times of each SCSI tape drive.',
+  comesWithDevice: true,
   metrics: [activity],
   flags: [ignoredFlag],
   create(settings) {

@@ -27,6 +27,7 @@ const filesystemBacking = gauge(
 export const volumes = defineCollector({
   name: 'volumes',
   summary: 'Device-mapper volumes, and the way from each filesystem to its volume, partitions and disks.',
+  comesWithDevice: true,
   metrics: [volumeInfo, suspended, deviceBacking, filesystemBacking],
   create(settings) {
     const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];

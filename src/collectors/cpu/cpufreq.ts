@@ -22,6 +22,7 @@ const governor = gauge('node_cpu_scaling_governor', 'Whether the governor is the
 export const cpufreq = defineCollector({
   name: 'cpufreq',
   summary: 'CPU speeds, their limits and governors.',
+  comesWithDevice: true,
   metrics: [frequency, frequencies, governor],
   create(settings) {
     const withInfo = wantsCpuInfo(settings);

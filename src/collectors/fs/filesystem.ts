@@ -14,9 +14,11 @@ const space = fieldMetrics(LABELS, {
   inodes: gauge('node_filesystem_files', 'Inodes in all.'),
   freeInodes: gauge('node_filesystem_files_free', 'Free inodes.'),
 });
-const purgeable = gauge('node_filesystem_purgeable_bytes', 'Always 0: only macOS has space of this kind.', LABELS);
-const readOnly = gauge('node_filesystem_readonly', 'Whether the filesystem is read-only on the host.', LABELS);
-const deviceError = gauge('node_filesystem_device_error', 'Whether measuring the filesystem failed or hung.', LABELS);
+const status = fieldMetrics(LABELS, {
+  purgeableBytes: gauge('node_filesystem_purgeable_bytes', 'Always 0: only macOS has space of this kind.'),
+  isReadOnly: gauge('node_filesystem_readonly', 'Whether the filesystem is read-only on the host.'),
+  hasError: gauge('node_filesystem_device_error', 'Whether measuring the filesystem failed or hung.'),
+});
 const mountInfo = gauge('node_filesystem_mount_info', "The mounted device's numbers.", [
   'device',
   'major',
@@ -42,7 +44,7 @@ export const mountTimeoutFlag = durationFlag(
 export const filesystem = defineCollector({
   name: 'filesystem',
   summary: 'Space and inodes of each mounted filesystem, and whether it is read-only or hung.',
-  metrics: [space, purgeable, readOnly, deviceError, mountInfo],
+  metrics: [space, status, mountInfo],
   flags: [mountPointFilter, typeFilter, mountTimeoutFlag],
   create(settings) {
     const [isWantedPoint, isWantedType] = [mountPointFilter.resolve(settings), typeFilter.resolve(settings)];
@@ -64,17 +66,15 @@ export const filesystem = defineCollector({
 export type NamedMount = Pick<Mount, 'source' | 'type' | 'mountPoint' | 'deviceNumber' | 'isReadOnly'>;
 
 export function addFilesystem(out: Sink, mount: NamedMount, measurement: Measurement): void {
-  const { source, type, mountPoint } = mount;
+  const { source, type, mountPoint, deviceNumber, isReadOnly } = mount;
   // The spelling is node_exporter's, which alerts match on.
   const error = measurement.error !== undefined && measurement.isHung ? 'mountpoint timeout' : measurement.error;
-  const labels = [source, error, type, mountPoint] as const;
-  out.add(deviceError, error !== undefined, ...labels);
-  out.add(readOnly, mount.isReadOnly, ...labels);
-  if (measurement.usage === undefined) return;
-  out.addFields(space, measurement.usage, ...labels);
-  // Off Linux, nothing more is known of a mount.
-  if (mount.deviceNumber === '') return;
-  out.add(purgeable, 0, ...labels);
-  const [major, minor] = mount.deviceNumber.split(':');
-  out.add(mountInfo, 1, source, major, minor, mountPoint);
+  // Off Linux, a mount has no device number.
+  const isDescribed = measurement.usage !== undefined && deviceNumber !== '';
+  const facts = { hasError: error !== undefined, isReadOnly, purgeableBytes: isDescribed ? 0 : undefined };
+  out.addFields(status, facts, source, error, type, mountPoint);
+  out.addFields(space, measurement.usage, source, error, type, mountPoint);
+  const colon = deviceNumber.indexOf(':');
+  if (isDescribed)
+    out.add(mountInfo, 1, source, deviceNumber.slice(0, colon), deviceNumber.slice(colon + 1), mountPoint);
 }

@@ -17,6 +17,7 @@ const requests = counter('node_nfs_requests_total', 'Requests sent, by procedure
 export const nfs = defineCollector({
   name: 'nfs',
   summary: 'Requests and retransmissions of the NFS client.',
+  comesWithDevice: true,
   metrics: [totals, packets, requests],
   collect(host, out) {
     const stats = readNfsClientStats(host);

@@ -35,6 +35,7 @@ const NOT_IN_NODE_EXPORTER = new Set(['Null', 'PutPubFH', 'PutRootFH', ...LATER_
 export const nfsd = defineCollector({
   name: 'nfsd',
   summary: "Requests, errors and threads of the kernel's NFS server.",
+  comesWithDevice: true,
   metrics: [totals, packets, errors, requests, otherRequests],
   collect(host, out) {
     const stats = readNfsServerStats(host);

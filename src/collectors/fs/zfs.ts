@@ -32,6 +32,7 @@ const POOL_STATES = ['online', 'degraded', 'faulted', 'offline', 'removed', 'una
 export const zfs = defineCollector({
   name: 'zfs',
   summary: 'The ARC and other ZFS statistics, the state of each pool, and the I/O of each dataset.',
+  comesWithDevice: true,
   metrics: [...subsystems.map(({ field }) => field), poolState, datasetField, poolField],
   async collect(host, out) {
     if (!hasZfs(host)) return;

@@ -65,6 +65,7 @@ const sensorFilter = nameFilter('collector.hwmon.sensor', 'sensors, written CHIP
 export const hwmon = defineCollector({
   name: 'hwmon',
   summary: 'Temperatures, fans, voltages and power from sensor chips.',
+  comesWithDevice: true,
   metrics: [chipName, sensorLabel, ...new Set(UNITS.map(([, metric]) => metric))],
   flags: [chipFilter, sensorFilter],
   create(settings) {

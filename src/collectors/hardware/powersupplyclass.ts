@@ -83,6 +83,7 @@ const ignoredFlag = patternFlag('collector.powersupply.ignored-supplies', 'Leave
 export const powerSupplyClass = defineCollector({
   name: 'powersupplyclass',
   summary: 'Batteries, chargers and mains adapters.',
+  comesWithDevice: true,
   metrics: [info, ...readings.map(({ metric }) => metric)],
   flags: [ignoredFlag],
   create(settings) {

@@ -11,6 +11,7 @@ const zoneLabelFlag = switchFlag('collector.rapl.enable-zone-label', "Put the zo
 export const rapl = defineCollector({
   name: 'rapl',
   summary: 'Energy used by CPU packages, cores and memory.',
+  comesWithDevice: true,
   metrics: [byName, byLabel],
   flags: [zoneLabelFlag],
   create(settings) {

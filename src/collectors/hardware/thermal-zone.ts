@@ -11,6 +11,7 @@ const cooling = fieldMetrics(['name', 'type'], {
 export const thermalZone = defineCollector({
   name: 'thermal_zone',
   summary: 'Temperatures of thermal zones, and the state of cooling devices.',
+  comesWithDevice: true,
   metrics: [temperature, cooling],
   async collect(host, out) {
     const [zones, devices] = await Promise.all([readThermalZones(host), readCoolingDevices(host)]);

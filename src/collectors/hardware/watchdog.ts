@@ -23,6 +23,7 @@ const info = gauge('node_watchdog_info', "The watchdog's kind and state.", [
 export const watchdog = defineCollector({
   name: 'watchdog',
   summary: 'Watchdog timers and their state.',
+  comesWithDevice: true,
   metrics: [values, info],
   async collect(host, out) {
     for (const device of await readWatchdogs(host)) {

@@ -7,6 +7,7 @@ const hungTasks = counter('node_kernel_hung_tasks_total', 'Times that the kernel
 export const kernelHung = defineCollector({
   name: 'kernel_hung',
   summary: 'Tasks that the kernel has reported as hung.',
+  comesWithDevice: true,
   metrics: [hungTasks],
   collect(host, out) {
     out.add(hungTasks, readHungTaskCount(host));

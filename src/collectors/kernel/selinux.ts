@@ -11,6 +11,7 @@ const configMode = gauge('node_selinux_config_mode', 'The configured mode: 1 enf
 export const selinux = defineCollector({
   name: 'selinux',
   summary: 'Whether SELinux is on and enforcing.',
+  comesWithDevice: true,
   metrics: [enabled, currentMode, configMode],
   collect(host, out) {
     const state = readSelinux(host);

@@ -33,6 +33,7 @@ function spellDimmLabel(label = 'unknown'): string {
 export const edac = defineCollector({
   name: 'edac',
   summary: 'Corrected and uncorrected memory errors.',
+  comesWithDevice: true,
   metrics: [byController, byRow, byChannel, byModule],
   collect(host, out) {
     for (const controller of readMemoryControllers(host)) {

@@ -10,6 +10,7 @@ const members = fieldMetrics(['master'], {
 export const bonding = defineCollector({
   name: 'bonding',
   summary: 'Members of bonded interfaces, and how many are up.',
+  comesWithDevice: true,
   metrics: [members],
   async collect(host, out) {
     for (const bond of await readBonds(host)) out.addFields(members, bond, bond.name);

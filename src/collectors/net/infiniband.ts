@@ -30,6 +30,7 @@ const deviceFilter = nameFilter('collector.infiniband.device', 'adapters');
 export const infiniband = defineCollector({
   name: 'infiniband',
   summary: 'State, traffic and errors of each InfiniBand or RoCE port.',
+  comesWithDevice: true,
   metrics: [info, link, ...portCounters.map(([, metrics]) => metrics)],
   flags: [deviceFilter],
   create(settings) {

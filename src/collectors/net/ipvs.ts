@@ -43,6 +43,7 @@ function labelValuesOf(backend: IpvsBackend, kept: ReadonlySet<Label>): (string 
 export const ipvs = defineCollector({
   name: 'ipvs',
   summary: 'Traffic and backends of the IP Virtual Server.',
+  comesWithDevice: true,
   metrics: [totals, load],
   flags: [labelsFlag],
   create(settings) {

@@ -28,10 +28,12 @@ const settingProperties = fieldMetrics(['device'], {
     'Origin of the name: 1 enumerated, 2 predictable, 3 user, 4 renamed.',
   ),
 });
-const up = gauge('node_network_up', 'Whether its operational state is "up".', ['device']);
-const carrier = gauge('node_network_carrier', 'Whether it has a link.', ['device']);
-const dormant = gauge('node_network_dormant', 'Whether it waits for an event such as authentication.', ['device']);
-const speed = gauge('node_network_speed_bytes', 'Link speed in bytes a second; negative where unknown.', ['device']);
+const status = fieldMetrics(['device'], {
+  isUp: gauge('node_network_up', 'Whether its operational state is "up".'),
+  carrier: gauge('node_network_carrier', 'Whether it has a link.'),
+  dormant: gauge('node_network_dormant', 'Whether it waits for an event such as authentication.'),
+  speed: gauge('node_network_speed_bytes', 'Link speed in bytes a second; negative where unknown.'),
+});
 const info = gauge('node_network_info', 'Addresses and state of the interface.', [
   'address',
   'adminstate',
@@ -48,7 +50,7 @@ const validSpeedFlag = switchFlag('collector.netclass.ignore-invalid-speed', 'Gi
 export const netclass = defineCollector({
   name: 'netclass',
   summary: 'State, speed and settings of each network interface.',
-  metrics: [properties, settingProperties, up, carrier, dormant, speed, info],
+  metrics: [properties, settingProperties, status, info],
   flags: [ignoredFlag, validSpeedFlag],
   create(settings) {
     const ignored = settings.get(ignoredFlag);
@@ -62,13 +64,12 @@ export const netclass = defineCollector({
 });
 
 function addInterface(out: Sink, found: NetworkInterface, lowestSpeed: number): void {
-  const { name, state, mode, isAdministrativelyUp } = found;
+  const { name, state, mode, carrier, dormant, isAdministrativelyUp } = found;
   out.addFields(properties, state, name);
   out.addFields(settingProperties, found.settings, name);
-  out.add(up, state.operationalState ? state.operationalState === 'up' : undefined, name);
-  out.add(carrier, found.carrier, name);
-  out.add(dormant, found.dormant, name);
-  if ((mode?.speedBytesPerSecond ?? 0) >= lowestSpeed) out.add(speed, mode?.speedBytesPerSecond, name);
+  const isUp = state.operationalState ? state.operationalState === 'up' : undefined;
+  const speed = (mode?.speedBytesPerSecond ?? 0) >= lowestSpeed ? mode?.speedBytesPerSecond : undefined;
+  out.addFields(status, { isUp, carrier, dormant, speed }, name);
   out.addInfo(info, {
     address: state.address,
     adminstate: isAdministrativelyUp === undefined ? 'unknown' : isAdministrativelyUp ? 'up' : 'down',

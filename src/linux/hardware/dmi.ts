@@ -30,6 +30,7 @@ export type Dmi = Readonly<Record<(typeof DMI_FIELDS)[number], string | undefine
 
 /** Undefined on a machine without SMBIOS. */
 export function readDmi(host: Host): Dmi | undefined {
+  if (!host.exists('/sys/class/dmi/id')) return undefined;
   const entries = DMI_FIELDS.map((field) => {
     const file = field === 'system_vendor' ? 'sys_vendor' : field;
     return [field, readAttribute(host, `/sys/class/dmi/id/${file}`, verbatim)] as const;

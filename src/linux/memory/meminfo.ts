@@ -12,7 +12,8 @@ export interface MemoryField {
 }
 
 /** `Key:`, a number, and `kB` or nothing. */
-export function parseMemoryField([key = '', amount, unit]: readonly string[]): MemoryField | undefined {
+export function parseMemoryField(fields: readonly string[]): MemoryField | undefined {
+  const { 0: key = '', 1: amount, 2: unit } = fields;
   const value = decimal(amount);
   if (value === undefined || key.length < 2 || !key.endsWith(':') || (unit ?? 'kB') !== 'kB') return undefined;
   const name = key.endsWith('):') ? key.slice(0, -2).replace('(', '_') : key.slice(0, -1);

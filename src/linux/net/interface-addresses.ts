@@ -23,7 +23,8 @@ export async function readInterfaceAddresses(host: Host): Promise<InterfaceAddre
     const family = ADDRESS_FAMILIES[message.u8(0)];
     const attributes = message.attributes(attributesAt);
     // On a point-to-point link, ADDRESS is the peer's.
-    const [bytes, broadcast] = [(attributes[IFA.LOCAL] ?? attributes[IFA.ADDRESS])?.bytes(), attributes[IFA.BROADCAST]];
+    const bytes = (attributes.get(IFA.LOCAL) ?? attributes.get(IFA.ADDRESS))?.bytes();
+    const broadcast = attributes.get(IFA.BROADCAST);
     if (family === undefined || bytes === undefined) return undefined;
     const address = formatAddress(bytes);
     return {

@@ -23,7 +23,6 @@ const IFLA = {
   CARRIER_DOWN_COUNT: 48,
   ALLMULTI: 61,
 };
-const WANTED = new Set(Object.values(IFLA));
 const IFLA_INFO_KIND = 1;
 
 /** As sysfs spells them. */
@@ -45,38 +44,34 @@ export type Link = ReturnType<typeof parseLink>;
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The type would repeat each field.
 function parseLink(message: NetlinkMessage, attributesAt: number) {
-  const attributes = message.attributes(attributesAt, WANTED);
+  const attributes = message.attributes(attributesAt);
   const index = message.u32(4);
   return {
-    name: attributes[IFLA.IFNAME]?.text() ?? '',
+    name: attributes.get(IFLA.IFNAME)?.text() ?? '',
     /** Of a virtual interface: veth, bond, bridge and so on. */
-    kind: attributes[IFLA.LINKINFO]?.attributes().at(IFLA_INFO_KIND)?.text(),
+    kind: attributes.get(IFLA.LINKINFO)?.attributes().get(IFLA_INFO_KIND)?.text(),
     index,
     protocolType: message.u16(2),
     /** As `ip link` shows them. sysfs has other bits. */
     userFlags: message.u32(8),
     /** Counts of those who have asked for all packets, and for all multicast packets. */
-    listeners: `${attributes[IFLA.PROMISCUITY]?.u32() ?? 0} ${attributes[IFLA.ALLMULTI]?.u32() ?? 0}`,
-    address: hardwareAddress(attributes[IFLA.ADDRESS]),
-    broadcast: hardwareAddress(attributes[IFLA.BROADCAST]),
-    alias: attributes[IFLA.IFALIAS]?.text().trim() ?? '',
-    linkIndex: attributes[IFLA.LINK]?.u32() ?? index,
-    mtuBytes: attributes[IFLA.MTU]?.u32(),
-    transmitQueueLength: attributes[IFLA.TXQLEN]?.u32(),
-    group: attributes[IFLA.GROUP]?.u32(),
-    linkMode: attributes[IFLA.LINKMODE]?.u8(),
-    operationalState: OPERATIONAL_STATES[attributes[IFLA.OPERSTATE]?.u8() ?? 0],
-    carrier: attributes[IFLA.CARRIER]?.u8(),
-    carrierChanges: attributes[IFLA.CARRIER_CHANGES]?.u32(),
-    carrierUpChanges: attributes[IFLA.CARRIER_UP_COUNT]?.u32(),
-    carrierDownChanges: attributes[IFLA.CARRIER_DOWN_COUNT]?.u32(),
+    listeners: `${attributes.u32(IFLA.PROMISCUITY) ?? 0} ${attributes.u32(IFLA.ALLMULTI) ?? 0}`,
+    address: attributes.get(IFLA.ADDRESS)?.hardwareAddress() ?? '',
+    broadcast: attributes.get(IFLA.BROADCAST)?.hardwareAddress() ?? '',
+    alias: attributes.get(IFLA.IFALIAS)?.text().trim() ?? '',
+    linkIndex: attributes.u32(IFLA.LINK) ?? index,
+    mtuBytes: attributes.u32(IFLA.MTU),
+    transmitQueueLength: attributes.u32(IFLA.TXQLEN),
+    group: attributes.u32(IFLA.GROUP),
+    linkMode: attributes.u8(IFLA.LINKMODE),
+    operationalState: OPERATIONAL_STATES[attributes.u8(IFLA.OPERSTATE) ?? 0],
+    carrier: attributes.u8(IFLA.CARRIER),
+    carrierChanges: attributes.u32(IFLA.CARRIER_CHANGES),
+    carrierUpChanges: attributes.u32(IFLA.CARRIER_UP_COUNT),
+    carrierDownChanges: attributes.u32(IFLA.CARRIER_DOWN_COUNT),
     /** By `STATISTIC_INDEX`. */
-    statistics: attributes[IFLA.STATS64]?.u64s() ?? [],
+    statistics: attributes.get(IFLA.STATS64)?.u64s() ?? [],
   };
-}
-
-function hardwareAddress(attribute: NetlinkMessage | undefined): string {
-  return attribute?.hex().replace(/..(?!$)/g, '$&:') ?? '';
 }
 
 function dumpLinks(host: Host): Promise<readonly Link[] | undefined> {

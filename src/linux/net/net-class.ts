@@ -64,38 +64,47 @@ export async function readNetworkInterfaces(
 ): Promise<NetworkInterface[]> {
   if (host.platform !== 'linux') return standInInterfaces(host).filter(({ name }) => isWanted(name));
   const links = (await readLinks(host))?.filter(({ name }) => isWanted(name));
-  if (links !== undefined) return readEach(host, links, (link) => completeLink(host, link));
+  if (links !== undefined) return completeLinks(host, links);
   const names = host.list(NET_FOLDER).filter((name) => name !== 'bonding_masters' && isWanted(name));
   return (await readEach(host, names, (name) => readFromFiles(host, name))).filter((found) => found !== undefined);
 }
 
-async function completeLink(host: Host, link: Link): Promise<NetworkInterface> {
-  const { name, index, address, userFlags, listeners, carrier } = link;
-  const folder = interfaceFolder(name);
-  const settings = host.inventory(() => sysfsAttributes.read(host, folder), {
-    key: folder,
+async function completeLinks(host: Host, links: readonly Link[]): Promise<NetworkInterface[]> {
+  // The driver gives the same constants for every veth. An answer without them is of one that has just gone.
+  const veth = links.find((link) => link.kind === 'veth' && isUp(link));
+  const vethMode =
+    veth &&
+    (await host.inventory(() => modeAttributes.readSlow(host, interfaceFolder(veth.name)), { key: 'veth mode' }));
+  return readEach(host, links, (link) => {
+    if (!isUp(link))
+      return { name: link.name, state: link, settings: readSettings(host, link), isAdministrativelyUp: false };
+    if (link.kind === 'veth' && vethMode?.duplex !== undefined) return runningInterface(host, link, vethMode);
+    return readMode(host, link).then((mode) => runningInterface(host, link, mode));
+  });
+}
+
+function isUp({ userFlags }: Link): boolean {
+  return (userFlags & IFF_UP) !== 0;
+}
+
+function runningInterface(host: Host, link: Link, mode: Mode): NetworkInterface {
+  const { name, carrier, userFlags } = link;
+  const dormant = (userFlags & IFF_DORMANT) === 0 ? 0 : 1;
+  return { name, state: link, settings: readSettings(host, link), isAdministrativelyUp: true, dormant, carrier, mode };
+}
+
+function readSettings(host: Host, { name, index, address, userFlags, listeners }: Link): NetworkInterface['settings'] {
+  return host.inventory(() => sysfsAttributes.read(host, interfaceFolder(name)), {
+    key: `${name} settings`,
     version: `${index} ${address} ${userFlags} ${listeners}`,
     maxAgeMillis: INVENTORY_REFRESH_MILLIS,
   });
-  if ((userFlags & IFF_UP) === 0) return { name, state: link, settings, isAdministrativelyUp: false };
-  const dormant = Number((userFlags & IFF_DORMANT) !== 0);
-  return {
-    name,
-    state: link,
-    settings,
-    isAdministrativelyUp: true,
-    dormant,
-    carrier,
-    mode: await readMode(host, link),
-  };
 }
 
 /** Each of these reads costs a thread. */
 function readMode(host: Host, { name, kind, index, carrierChanges }: Link): Promise<Mode> {
   const read = (): Promise<Mode> => modeAttributes.readSlow(host, interfaceFolder(name));
-  // The driver gives the same constants for every veth. An answer without them is of one that has just gone.
-  if (kind === 'veth') return host.inventory(read, { key: 'veth mode' }).then((mode) => (mode.duplex ? mode : read()));
-  // Other virtual interfaces follow their members. Hardware drops its carrier to change speed or duplex.
+  // Virtual interfaces follow their members. Hardware drops its carrier to change speed or duplex.
   return kind === undefined
     ? host.inventory(read, { key: `${name} mode`, version: `${index} ${carrierChanges ?? ''}` })
     : read();

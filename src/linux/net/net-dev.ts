@@ -55,7 +55,7 @@ export async function readInterfaceTraffic(host: Host): Promise<readonly Interfa
 /** With the sums that /proc/net/dev makes (net/core/net-procfs.c). */
 function trafficOf({ name, statistics }: Link): InterfaceTraffic {
   const statistic = (key: string): number | undefined => statistics[STATISTIC_INDEX[key] ?? -1];
-  const of = (key: string): number => statistic(key) ?? 0;
+  const of = (key: string): number => statistics[STATISTIC_INDEX[key] ?? -1] ?? 0;
   const counts = {
     receivedBytes: of('rx_bytes'),
     receivedPackets: of('rx_packets'),

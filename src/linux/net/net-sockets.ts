@@ -72,8 +72,8 @@ function expectedSockets(host: Host, table: SocketTable): number {
 /** False where the host has no such table. */
 async function visitSockets(host: Host, table: SocketTable, visit: (socket: Socket) => void): Promise<boolean> {
   const expected = expectedSockets(host, table);
-  // Reading a TCP table walks every bucket of the kernel's hash table, which takes milliseconds even when all are empty.
-  if (expected === 0 && table.startsWith('tcp')) return true;
+  // Reading a table walks every bucket of the kernel's hash table, which for TCP takes milliseconds even when all are empty.
+  if (expected === 0 && (host.isLive || table.startsWith('tcp'))) return true;
   if (expected <= MAX_SOCKETS_HELD) {
     const sockets = parseNetFile(host, table, parseSockets);
     sockets?.forEach((socket) => visit(socket));

@@ -1,7 +1,7 @@
 // The kernel's main routing table, from netlink or else from /proc/net.
 import type { AddressFamily, Gateway } from '../../facts/network.js';
 import type { Host } from '../../host/host.js';
-import type { NetlinkMessage } from '../../host/netlink-message.js';
+import type { Attributes } from '../../host/netlink-message.js';
 import { formatAddress, ipv6FromHex } from './ip-address.js';
 import { readLinkNames } from './links.js';
 import { ADDRESS_FAMILIES, dumpRouting } from './rtnetlink.js';
@@ -109,15 +109,15 @@ async function dumpDefaultRoutes(host: Host): Promise<DefaultRoute[] | undefined
     if (family === undefined || message.u8(1) !== 0 || message.u8(4) !== RT_TABLE_MAIN || message.u8(7) !== RTN_UNICAST)
       return undefined;
     const own = message.attributes(attributesAt);
-    const hop = (index: number | undefined, attributes: (NetlinkMessage | undefined)[]): DefaultRoute => {
+    const hop = (index: number | undefined, attributes: Attributes): DefaultRoute => {
       // VIA is a gateway of the other family, after that family's number.
-      const bytes = attributes[RTA.GATEWAY]?.bytes() ?? attributes[RTA.VIA]?.bytes(2);
-      const metric = own[RTA.PRIORITY]?.u32() ?? 0;
+      const bytes = attributes.get(RTA.GATEWAY)?.bytes() ?? attributes.get(RTA.VIA)?.bytes(2);
+      const metric = own.u32(RTA.PRIORITY) ?? 0;
       return { family, prefixLength: 0, metric, device: names.get(index ?? 0), gateway: bytes && formatAddress(bytes) };
     };
-    const hops = own[RTA.MULTIPATH]?.items();
-    if (hops === undefined) return [hop(own[RTA.OIF]?.u32(), own)];
-    return Array.from(hops, (next) => hop(next.u32(4), next.attributes(NEXT_HOP_BYTES)));
+    const hops = own.get(RTA.MULTIPATH)?.items();
+    if (hops === undefined) return [hop(own.u32(RTA.OIF), own)];
+    return hops.map((next) => hop(next.u32(4), next.attributes(NEXT_HOP_BYTES)));
   });
   return routes?.flat();
 }

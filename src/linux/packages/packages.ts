@@ -1,6 +1,9 @@
-// The package databases. Each reader is loaded only on a host that has its database.
+// The package databases. rpm's readers are large, and loaded only on a host that has its database.
 import type { Package } from '../../facts/software.js';
 import type { Host } from '../../host/host.js';
+import * as apk from './apk.js';
+import * as dpkg from './dpkg.js';
+import * as pacman from './pacman.js';
 import type { PackageEntry, ScanPackages } from './scan.js';
 
 export interface PackageDatabase {
@@ -10,7 +13,7 @@ export interface PackageDatabase {
 }
 
 const MANAGERS = [
-  { manager: 'dpkg', paths: ['/var/lib/dpkg/status'], load: () => import('./dpkg.js') },
+  { manager: 'dpkg', paths: ['/var/lib/dpkg/status'], load: () => Promise.resolve(dpkg) },
   {
     manager: 'rpm',
     // The newest format first: an upgrade can leave the older one behind.
@@ -20,8 +23,8 @@ const MANAGERS = [
     ]),
     load: () => import('./rpm.js'),
   },
-  { manager: 'apk', paths: ['/lib/apk/db/installed', '/usr/lib/apk/db/installed'], load: () => import('./apk.js') },
-  { manager: 'pacman', paths: ['/var/lib/pacman/local'], load: () => import('./pacman.js') },
+  { manager: 'apk', paths: ['/lib/apk/db/installed', '/usr/lib/apk/db/installed'], load: () => Promise.resolve(apk) },
+  { manager: 'pacman', paths: ['/var/lib/pacman/local'], load: () => Promise.resolve(pacman) },
 ];
 
 export function findPackageDatabases(host: Host): PackageDatabase[] {

@@ -6,14 +6,20 @@ export async function readEach<Device, Facts>(
   devices: readonly Device[],
   read: (device: Device) => Facts | Promise<Facts>,
 ): Promise<Facts[]> {
-  const reads: Promise<Facts>[] = [];
-  for (const device of devices) {
-    const reading = Promise.resolve(read(device));
-    // One that fails during a turn is not unhandled: `Promise.all` gets to it.
-    reading.catch(() => undefined);
-    reads.push(reading);
+  const facts: Facts[] = [];
+  const pending: Promise<unknown>[] = [];
+  for (let index = 0; index < devices.length; index++) {
+    const reading = read(devices[index] as Device);
+    facts.push(reading as Facts);
+    if (reading instanceof Promise) {
+      const stored = reading.then((result) => (facts[index] = result));
+      // One that fails during a turn is not unhandled: `Promise.all` gets to it.
+      stored.catch(() => undefined);
+      pending.push(stored);
+    }
     const turn = host.pause();
     if (turn !== undefined) await turn;
   }
-  return Promise.all(reads);
+  if (pending.length > 0) await Promise.all(pending);
+  return facts;
 }

@@ -15,11 +15,8 @@ interface Seen {
 
 /** The names in a folder that are numbers, in ascending order. */
 export function listIds(host: Host, folder: string): number[] {
-  return host
-    .list(folder)
-    .filter((name) => /^\d+$/.test(name))
-    .map(Number)
-    .sort((a, b) => a - b);
+  const ids = host.list(folder).map(Number).filter(Number.isInteger);
+  return Array.from(Uint32Array.from(ids).sort());
 }
 
 /** The kernel can take a sleeping process's memory, and others can change its limits, so it is not trusted for ever. */

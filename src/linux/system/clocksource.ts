@@ -1,5 +1,5 @@
 import type { Host } from '../../host/host.js';
-import { attributes, listNumbered, type FactsOf } from '../parse/attributes.js';
+import { attributes, listNumbered, type FactsOf, type NumberedEntry } from '../parse/attributes.js';
 import { splitFields } from '../parse/table.js';
 import { nonEmpty } from '../parse/values.js';
 
@@ -9,7 +9,11 @@ const clockAttributes = attributes({
 });
 
 export function readClockSources(host: Host): ({ readonly device: number } & FactsOf<typeof clockAttributes>)[] {
-  return listNumbered(host, '/sys/devices/system/clocksource', 'clocksource').map(({ number, path }) => {
+  return host.inventory(listClocks).map(({ number, path }) => {
     return { device: number, ...clockAttributes.read(host, path) };
   });
+}
+
+function listClocks(host: Host): NumberedEntry[] {
+  return listNumbered(host, '/sys/devices/system/clocksource', 'clocksource');
 }

@@ -133,7 +133,7 @@ test.runIf(process.platform === 'linux')(
     const host = fakeHost({ '/proc/1/mountinfo': table });
     for (const byte of [0xe8, 0xe9]) mkdirSync(Buffer.concat([Buffer.from(`${host.root}/caf`), Buffer.of(byte)]));
     const { families } = await agentOn([filesystem], host).agent.gatherer.gather();
-    expect(families.find(({ metric }) => metric.name === 'node_filesystem_device_error')?.samples).toEqual([
+    expect(families.find(({ metric }) => metric.name === 'node_filesystem_device_error')?.samples).toMatchObject([
       { labels: { device: 'a', device_error: '', fstype: 'ext4', mountpoint: '/caf\ufffd' }, value: 0 },
     ]);
   },

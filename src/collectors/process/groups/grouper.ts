@@ -68,10 +68,11 @@ export class Grouper {
     const { withThreads, withShares } = this.options;
     const usage = members.length === 0 ? GroupUsage.empty(withShares) : new GroupUsage();
     const threads: TaskReading[] = [];
+    const isNewGroup = state.totals.userTicks === undefined;
     for (const { task, meter } of members) {
       let reading = meter.read(host, task, withThreads);
       if (reading instanceof Promise) reading = await reading.finally(() => host.pause());
-      addCounts(state.totals, reading.increase);
+      if (!reading.isIdle || isNewGroup) addCounts(state.totals, reading.increase);
       usage.addProcess(task, reading);
       this.countTrouble(host, task.pid, reading.increase);
       if (withThreads && reading.threads.length > 1) for (const thread of reading.threads) threads.push(thread);

@@ -14,6 +14,8 @@ interface Descriptors {
 export interface ProcessReading extends Descriptors {
   /** Since the last reading. */
   readonly increase: Counts;
+  /** It has not run since then, so each increase is 0. */
+  readonly isIdle: boolean;
   readonly threads: readonly TaskReading[];
   readonly swappedBytes: number | undefined;
 }
@@ -62,7 +64,8 @@ export class ProcessMeter {
     const isEmpty = task.isKernelThread || (task.state === 'Z' && task.threadCount <= 1);
     const descriptors =
       same?.descriptors ?? (isEmpty ? { openDescriptors: 0, descriptorRatio: 0 } : readDescriptors(host, task.pid));
-    const reading = { increase, threads, swappedBytes: isEmpty ? 0 : own.swappedBytes, ...descriptors };
+    const [{ openDescriptors, descriptorRatio }, swappedBytes] = [descriptors, isEmpty ? 0 : own.swappedBytes];
+    const reading = { increase, isIdle: same !== undefined, threads, swappedBytes, openDescriptors, descriptorRatio };
     this.last = { task, threads: tasks, descriptors, idleReading: same && reading };
     return reading;
   }
