@@ -10,6 +10,9 @@ web:
 collector:
   # The metrics in each .prom file of this folder are served too.
   textfile.directory: /var/lib/sysinfo-exporter-textfile
+  # The state of each unit, and how often each service was restarted.
+  systemd: true
+  systemd.enable-restarts-metrics: true
   # Any collector is switched on or off by its name.
   # process_groups: true
   # services: true

@@ -37,6 +37,8 @@ scripts:
 overrides:
   deb:
     depends: [libc6 (>= 2.28), libstdc++6, libgcc-s1 | libgcc1, libatomic1]
+    # The systemd collector asks over the system bus.
+    recommends: [default-dbus-system-bus | dbus]
   rpm:
     # By soname, which is the same on RHEL and SUSE where the packages' names are not.
     depends:

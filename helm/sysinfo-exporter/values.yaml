@@ -30,6 +30,11 @@ hostRoot:
   # HostToContainer follows mounts and unmounts. Use None where the node's root is not a shared mount.
   mountPropagation: HostToContainer
 
+# The state of the node's systemd units. It mounts the node's /run/dbus. Where AppArmor mediates D-Bus, as on Ubuntu,
+# also set podSecurityContext.appArmorProfile.type to Unconfined.
+systemd:
+  enabled: false
+
 # The agent's config file: any flag, by its name. It is stored in a ConfigMap, so it must hold no secret.
 # The defaults leave out the mounts and interfaces that come and go with pods. To use an -include flag, set its
 # -exclude twin here to null. Put a number of more than 15 digits in quotes, or Helm rounds it.

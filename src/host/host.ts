@@ -43,6 +43,8 @@ export class Host {
   constructor(
     private readonly machine: Machine,
     private readonly onFault: (source: string, problem: string) => void,
+    /** Says what a reader that was asked for cannot work without, such as a privilege. It is logged once. */
+    readonly lack: (needed: string) => void = () => undefined,
   ) {
     ({ platform: this.platform, roots: this.roots, isLive: this.isLive } = machine);
   }
@@ -141,6 +143,11 @@ export class Host {
       const real = bytesToText(realpathSync.native(located, 'buffer'));
       return isWithin(real, sysfs) ? `/sys${real.slice(sysfs.length)}` : undefined;
     });
+  }
+
+  /** The path under which this process reaches one of the host's, for a call that `Host` does not make itself. */
+  locate(path: string): string {
+    return this.machine.guard.locate(path).toString();
   }
 
   /** Await this in each round of a loop that grows with the host, so that requests are answered meanwhile. */

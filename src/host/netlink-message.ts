@@ -3,7 +3,7 @@
 import { endianness } from 'node:os';
 import { bytesToText } from '../text/bytes.js';
 
-const ATTRIBUTE_HEADER_BYTES = 4;
+export const ATTRIBUTE_HEADER_BYTES = 4;
 const NLA_TYPE_MASK = 0x3fff;
 const LOW_WORD = endianness() === 'LE' ? 0 : 1;
 
@@ -60,11 +60,11 @@ export class NetlinkMessage {
   }
 
   /** Up to the first NUL. */
-  text(): string {
+  text(offset = 0): string {
     const { u8 } = this.words;
-    let end = this.start;
+    let end = this.start + offset;
     while (end < this.start + this.length && u8[end] !== 0) end++;
-    return bytesToText(u8, this.start, end);
+    return bytesToText(u8, this.start + offset, end);
   }
 
   /** As in `02:42:ac:11:00:02`. */

@@ -28,8 +28,6 @@ export interface NetlinkRequest {
   readonly type: number;
   /** The family's fixed header, and any attributes. */
   readonly body: Uint8Array;
-  /** It asks for one thing, and not for a dump. */
-  readonly isSingle?: boolean;
 }
 
 /**
@@ -59,12 +57,12 @@ export async function dumpNetlink<Row>(
 async function exchange<Row>(
   descriptor: number,
   words: Words,
-  { type, body, isSingle = false }: NetlinkRequest,
+  { type, body }: NetlinkRequest,
   parse: (message: NetlinkMessage) => Row | undefined,
 ): Promise<{ rows: Row[]; wasInterrupted: boolean }> {
   // struct nlmsghdr: the length, the type, the flags, and a sequence number and a port that can stay 0.
   words.u32.fill(0, 0, HEADER_BYTES / 4)[0] = HEADER_BYTES + body.length;
-  words.u16.set([type, NLM_F_REQUEST | (isSingle ? 0 : NLM_F_DUMP)], 2);
+  words.u16.set([type, NLM_F_REQUEST | NLM_F_DUMP], 2);
   words.u8.set(body, HEADER_BYTES);
   await writeInThread(descriptor, words.u8, 0, HEADER_BYTES + body.length);
   const dump = { rows: [] as Row[], wasInterrupted: false };
@@ -82,7 +80,6 @@ async function exchange<Row>(
       }
       const row = parse(message);
       if (row !== undefined) dump.rows.push(row);
-      if (isSingle) return dump;
       start += aligned(length);
     }
   }

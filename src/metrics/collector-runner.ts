@@ -34,10 +34,17 @@ export class CollectorRunner {
 
   constructor(
     readonly collector: Collector,
-    private readonly collect: Collect,
+    readonly collect: Collect,
     context: { readonly machine: Machine; readonly logger: Logger; readonly maxSeries: number },
   ) {
-    this.host = new Host(context.machine, (source, problem) => this.fault(source, problem));
+    const told = new Set<string>();
+    const lack = (needed: string): void => {
+      this.problem = `needs ${needed}`;
+      if (!told.has(needed))
+        context.logger.warn('a collector lacks what it needs', { collector: collector.name, needed });
+      told.add(needed);
+    };
+    this.host = new Host(context.machine, (source, problem) => this.fault(source, problem), lack);
     this.sink = new Sink(collector.metrics, context.maxSeries);
     this.warn = throttledWarning(context.logger, HOUR_MILLIS);
   }

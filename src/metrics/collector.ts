@@ -5,7 +5,11 @@ import type { Host } from '../host/host.js';
 import type { FieldMetrics, Metric } from './metric.js';
 import type { Sink } from './sink.js';
 
-export type Collect = (host: Host, out: Sink) => void | Promise<void>;
+export interface Collect {
+  (host: Host, out: Sink): void | Promise<void>;
+  /** Gives back what it holds of the kernel, when a reload has switched it off or replaced it. */
+  close?: () => void;
+}
 
 interface Declarations {
   readonly name: string;

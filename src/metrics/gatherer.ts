@@ -71,10 +71,12 @@ export class Gatherer {
 
   /** A collector whose settings are the same keeps its counters. Where one refuses its settings, nothing changes. */
   configure(collectors: readonly Collector[], settings: Settings): void {
-    const current = this.runners.filter((runner) => this.isRunnerCurrent.get(runner)?.(settings));
+    const before = this.runners;
+    const current = before.filter((runner) => this.isRunnerCurrent.get(runner)?.(settings));
     this.runners = collectors.map(
       (collector) => current.find((runner) => runner.collector === collector) ?? this.createRunner(collector, settings),
     );
+    for (const runner of before) if (!this.runners.includes(runner)) runner.collect.close?.();
     this.standbyRunners = [];
     this.settings = settings;
   }

@@ -8,6 +8,8 @@ import { KERNEL } from './sample-host/kernel.js';
 import { MEMORY } from './sample-host/memory.js';
 import { NETWORK } from './sample-host/network.js';
 import { SOFTWARE } from './sample-host/software.js';
+import { TROUBLE_SIGNS } from './sample-host/trouble-signs.js';
+import { OPT_IN } from './sample-host/opt-in.js';
 import { USER_FILES } from './sample-host/user-files.js';
 import { WORKLOAD } from './sample-host/workload.js';
 import { rootArguments, type Tree } from './tree.js';
@@ -24,7 +26,21 @@ export const sampleHost: Tree = {
   ...HARDWARE,
   ...SOFTWARE,
   ...USER_FILES,
+  ...OPT_IN,
+  ...TROUBLE_SIGNS,
 };
+
+/** These read no file, and so are quiet on a tree. They are tested in namespaces and in the guest. */
+export const NEEDS_LIVE_KERNEL = [
+  'ethtool',
+  'logind',
+  'network_route',
+  'perf',
+  'qdisc',
+  'systemd',
+  'tcp_listeners',
+  'wifi',
+];
 
 /** The flags that point the agent at the sample host in `root`, and switch on every collector and its extras. */
 export function sampleArguments(root: string): string[] {

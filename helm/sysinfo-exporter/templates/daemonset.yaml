@@ -1,6 +1,7 @@
 {{- include "sysinfo-exporter.check" . -}}
 {{- $otlp := .Values.otlp -}}
 {{- $spool := $otlp.spool -}}
+{{- $hasSystemd := (.Values.systemd | default dict).enabled -}}
 apiVersion: apps/v1
 kind: DaemonSet
 metadata:
@@ -73,6 +74,9 @@ spec:
             {{- if not .Values.hostRoot.enabled }}
             - --no-collector.filesystem
             {{- end }}
+            {{- if $hasSystemd }}
+            - --collector.systemd
+            {{- end }}
             {{- if .Values.webConfig.secretName }}
             - --web.config.file=/etc/sysinfo-exporter/web/web.yml
             {{- end }}
@@ -95,6 +99,9 @@ spec:
               valueFrom: { fieldRef: { fieldPath: spec.nodeName } }
             - name: OTEL_RESOURCE_ATTRIBUTES
               value: {{ include "sysinfo-exporter.resourceAttributes" . | quote }}
+            {{- if $hasSystemd }}
+            - { name: DBUS_SYSTEM_BUS_ADDRESS, value: 'unix:path=/host/dbus/system_bus_socket' }
+            {{- end }}
             {{- with .Values.extraEnv }}{{ toYaml . | nindent 12 }}{{ end }}
           ports:
             - { name: metrics, containerPort: {{ .Values.port }}, protocol: TCP }
@@ -114,6 +121,9 @@ spec:
             - { name: config, mountPath: /etc/sysinfo-exporter/config, readOnly: true }
             - { name: proc, mountPath: /host/proc, readOnly: true }
             - { name: sys, mountPath: /host/sys, readOnly: true }
+            {{- if $hasSystemd }}
+            - { name: dbus, mountPath: /host/dbus, readOnly: true }
+            {{- end }}
             {{- if .Values.hostRoot.enabled }}
             - name: root
               mountPath: /host/root
@@ -140,6 +150,11 @@ spec:
           hostPath: { path: /proc }
         - name: sys
           hostPath: { path: /sys }
+        {{- if $hasSystemd }}
+        {{- /* The folder, because a bus that restarts makes its socket anew. */}}
+        - name: dbus
+          hostPath: { path: /run/dbus }
+        {{- end }}
         {{- if .Values.hostRoot.enabled }}
         - name: root
           hostPath: { path: / }

@@ -7,7 +7,12 @@ import { gauge } from '../../metrics/metric.js';
 const entries = gauge('node_arp_entries', 'Entries in the ARP table.', ['device']);
 
 const devices = nameFilter('collector.arp.device', 'interfaces');
-const netlinkFlag = switchFlag('collector.arp.netlink', 'No effect: /proc/net/arp is read.', true, { hidden: true });
+const netlinkFlag = switchFlag(
+  'collector.arp.netlink',
+  'No effect: /proc/net/arp gives the same counts as netlink.',
+  true,
+  { hidden: true },
+);
 
 export const arp = defineCollector({
   name: 'arp',

@@ -1,8 +1,10 @@
 import { patternFlag, switchFlag } from '../../config/flag.js';
 import { readNetworkInterfaces, type NetworkInterface } from '../../linux/net/net-class.js';
-import { defineCollector } from '../../metrics/collector.js';
+import { defineCollector, enabledCollectors } from '../../metrics/collector.js';
 import { counter, fieldMetrics, gauge } from '../../metrics/metric.js';
 import type { Sink } from '../../metrics/sink.js';
+import { addNetlinkExtras, asNetlinkVariant, netlinkMetrics } from './netclass-netlink.js';
+import { netdev } from './netdev.js';
 
 const properties = fieldMetrics(['device'], {
   carrierChanges: counter('node_network_carrier_changes_total', 'Times that the link came or went.'),
@@ -46,25 +48,38 @@ const info = gauge('node_network_info', 'Addresses and state of the interface.',
 
 const ignoredFlag = patternFlag('collector.netclass.ignored-devices', 'Leave out the interfaces that match.');
 const validSpeedFlag = switchFlag('collector.netclass.ignore-invalid-speed', 'Give no speed where it is unknown.');
+const netlinkFlag = switchFlag(
+  'collector.netclass.netlink',
+  "Give the labels and values of node_exporter's netlink variant.",
+);
+const statisticsFlag = switchFlag(
+  'collector.netclass_rtnl.with-stats',
+  "With that flag and without netdev, give each interface's counters too.",
+);
 
 export const netclass = defineCollector({
   name: 'netclass',
   summary: 'State, speed and settings of each network interface.',
-  metrics: [properties, settingProperties, status, info],
-  flags: [ignoredFlag, validSpeedFlag],
+  metrics: [properties, settingProperties, status, info, ...netlinkMetrics],
+  flags: [ignoredFlag, validSpeedFlag, netlinkFlag, statisticsFlag],
   create(settings) {
     const ignored = settings.get(ignoredFlag);
     const lowestSpeed = settings.get(validSpeedFlag) ? 0 : -Infinity;
+    const isNetlinkVariant = settings.get(netlinkFlag);
+    // netdev has the same names, as counters.
+    const withStatistics = settings.get(statisticsFlag) && enabledCollectors([netdev], settings).length === 0;
     return async (host, out) => {
-      for (const found of await readNetworkInterfaces(host, (name) => ignored?.test(name) !== true)) {
+      const interfaces = await readNetworkInterfaces(host, (name) => ignored?.test(name) !== true);
+      for (const found of isNetlinkVariant ? await asNetlinkVariant(host, interfaces) : interfaces) {
         addInterface(out, found, lowestSpeed);
+        if (isNetlinkVariant && found.link !== undefined) addNetlinkExtras(out, found.link, withStatistics);
       }
     };
   },
 });
 
 function addInterface(out: Sink, found: NetworkInterface, lowestSpeed: number): void {
-  const { name, state, mode, carrier, dormant, isAdministrativelyUp } = found;
+  const { name, state, mode, carrier, dormant, adminState } = found;
   out.addFields(properties, state, name);
   out.addFields(settingProperties, found.settings, name);
   const isUp = state.operationalState ? state.operationalState === 'up' : undefined;
@@ -72,7 +87,7 @@ function addInterface(out: Sink, found: NetworkInterface, lowestSpeed: number): 
   out.addFields(status, { isUp, carrier, dormant, speed }, name);
   out.addInfo(info, {
     address: state.address,
-    adminstate: isAdministrativelyUp === undefined ? 'unknown' : isAdministrativelyUp ? 'up' : 'down',
+    adminstate: adminState,
     broadcast: state.broadcast,
     device: name,
     duplex: mode?.duplex,

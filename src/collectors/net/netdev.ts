@@ -77,16 +77,21 @@ const detailFlag = switchFlag(
   'collector.netdev.enable-detailed-metrics',
   'Count each kind of error apart, under other names than the usual dashboards use.',
 );
+const netlinkFlag = switchFlag(
+  'collector.netdev.netlink',
+  'Use netlink where that is possible, and not /proc/net/dev.',
+  true,
+);
 
 export const netdev = defineCollector({
   name: 'netdev',
   summary: 'Traffic, errors and drops of each network interface.',
   metrics: [traffic, inactive, usualCounts, detailedCounts, detailedFaults, addressInfo],
-  flags: [deviceFilter, addressFlag, aliasFlag, detailFlag],
+  flags: [deviceFilter, addressFlag, aliasFlag, detailFlag, netlinkFlag],
   create(settings) {
     const isWanted = deviceFilter.resolve(settings);
-    const [withAddresses, withAlias, isDetailed] = [addressFlag, aliasFlag, detailFlag].map((flag) =>
-      settings.get(flag),
+    const [withAddresses, withAlias, isDetailed, withNetlink] = [addressFlag, aliasFlag, detailFlag, netlinkFlag].map(
+      (flag) => settings.get(flag),
     );
     const labelled = <Field extends string>(group: FieldMetrics<Field>): FieldMetrics<Field> =>
       withAlias ? withAliasLabel(group) : group;
@@ -94,10 +99,11 @@ export const netdev = defineCollector({
       traffic: labelled(traffic),
       inactive: labelled(inactive),
       counts: isDetailed ? labelled(detailedCounts) : labelled(usualCounts),
+      usual: labelled(usualCounts),
       faults: labelled(detailedFaults),
     };
     return async (host, out) => {
-      for (const found of await readInterfaceTraffic(host)) {
+      for (const found of await readInterfaceTraffic(host, withNetlink)) {
         const { name, counts } = found;
         if (!isWanted(name)) continue;
         const labels = withAlias ? [name, readText(host, `${interfaceFolder(name)}/ifalias`)] : [name];
@@ -105,6 +111,8 @@ export const netdev = defineCollector({
         out.addFields(metrics.counts, counts, ...labels);
         out.addFields(metrics.inactive, { rx_nohandler: found.statistic('rx_nohandler') }, ...labels);
         if (!isDetailed) continue;
+        // Without netlink, node_exporter keeps the usual names of the columns that are sums.
+        if (withNetlink === false) out.addFields(metrics.usual, counts, ...labels);
         const faults = Object.fromEntries(detailedFaults.fields.map((field) => [field, found.statistic(field)]));
         out.addFields<string, LabelNames>(metrics.faults, faults, ...labels);
       }

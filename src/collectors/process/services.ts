@@ -1,4 +1,4 @@
-import { integerFlag, patternFlag } from '../../config/flag.js';
+import { integerFlag, patternFlag, switchFlag } from '../../config/flag.js';
 import { nameFilter } from '../../config/name-filter.js';
 import type { Host } from '../../host/host.js';
 import { readCgroupIo } from '../../linux/process/cgroup-io.js';
@@ -10,6 +10,7 @@ import {
   readCgroupTasks,
   readCpuset,
 } from '../../linux/process/cgroup-usage.js';
+import { readPodName } from '../../linux/process/pod-names.js';
 import { capped } from '../../metrics/capped.js';
 import { defineCollector } from '../../metrics/collector.js';
 import { counter, fieldMetrics, gauge } from '../../metrics/metric.js';
@@ -60,6 +61,12 @@ const cpusetInfo = gauge('sysinfo_cgroup_cpuset_info', 'The CPUs and NUMA nodes 
   'cpus',
   'memory_nodes',
 ]);
+const containerInfo = gauge('sysinfo_container_info', "The Kubernetes names of a pod's or a container's cgroup.", [
+  'cgroup',
+  'namespace',
+  'pod',
+  'container',
+]);
 
 /** Names that are made anew for each login, container, pod, connection or command, and units that run nothing. */
 const TRANSIENT = [
@@ -91,23 +98,32 @@ const maxCgroupsFlag = integerFlag(
   200,
   { min: 1 },
 );
+const containersFlag = switchFlag(
+  'collector.services.containers',
+  'Also report the cgroups of Kubernetes pods and their containers.',
+);
+
+/** With either cgroup driver, a container lies below its pod, which may lie below a class of service. */
+const KUBERNETES = { path: /^\/(?:kubelet[^/]*\/)?(?:kubelet-)?kubepods/, depth: 5 };
 
 export const services = defineCollector({
   name: 'services',
   summary: 'CPU, memory, I/O, tasks and pressure of each systemd unit and top-level cgroup, with their limits.',
   optIn: true,
-  metrics: [cpuTime, cpu, memory, tasks, io, pressure, cpusetInfo],
-  flags: [cgroupFilter, descendFlag, maxDepthFlag, maxCgroupsFlag],
+  metrics: [cpuTime, cpu, memory, tasks, io, pressure, cpusetInfo, containerInfo],
+  flags: [cgroupFilter, descendFlag, maxDepthFlag, maxCgroupsFlag, containersFlag],
   create(settings) {
-    const descend = settings.get(descendFlag);
-    const maxCgroups = settings.get(maxCgroupsFlag);
-    const search = {
-      maxDepth: settings.get(maxDepthFlag),
-      isWanted: cgroupFilter.resolve(settings),
-      shouldDescend: (path: string) => descend?.test(path) !== false,
-    };
+    const [descend, maxDepth] = [settings.get(descendFlag), settings.get(maxDepthFlag)];
+    const [maxCgroups, isWanted] = [settings.get(maxCgroupsFlag), cgroupFilter.resolve(settings)];
+    const withContainers = settings.get(containersFlag);
+    const isOfKubernetes = (path: string): boolean => withContainers && KUBERNETES.path.test(path);
     return async (host, out) => {
-      const cgroups = await findCgroups(host, search);
+      const cgroups = await findCgroups(host, {
+        isWanted: (path, depth) =>
+          (depth <= maxDepth && isWanted(path)) || (isOfKubernetes(path) && readPodName(host, path) !== undefined),
+        shouldDescend: (path, depth) =>
+          (depth < maxDepth && descend?.test(path) !== false) || (depth < KUBERNETES.depth && isOfKubernetes(path)),
+      });
       for (const cgroup of capped(out, cgroups, maxCgroups)) {
         addCgroup(host, out, cgroup);
         await host.pause();
@@ -129,6 +145,8 @@ function addCgroup(host: Host, out: Sink, cgroup: Cgroup): void {
   for (const resource of ['cpu', 'io', 'memory'] as const) {
     out.addFields(pressure, readCgroupPressure(host, cgroup, resource), ...labels, resource);
   }
+  const name = readPodName(host, cgroup.path);
+  if (name !== undefined) out.add(containerInfo, 1, cgroup.path, name.namespace, name.pod, name.container);
   const cpuset = cgroup.depth === 1 ? readCpuset(host, cgroup) : undefined;
   if (cpuset !== undefined) out.add(cpusetInfo, 1, ...labels, cpuset.cpus, cpuset.memoryNodes);
 }

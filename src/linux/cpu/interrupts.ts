@@ -1,5 +1,5 @@
-// /proc/interrupts: a column for each online CPU, and a row for each source.
-import type { Fault, Host } from '../../host/host.js';
+// /proc/interrupts and /proc/softirqs: a column for each CPU, and a row for each source.
+import type { Fault, Host, Parser } from '../../host/host.js';
 import { badLine, completeLines, splitFields } from '../parse/table.js';
 import { decimal } from '../parse/values.js';
 
@@ -19,7 +19,7 @@ export interface Interrupts {
   readonly sources: readonly InterruptSource[];
 }
 
-function parseInterrupts(text: string, fault: Fault): Interrupts | undefined {
+function parseInterrupts(text: string, fault: Fault, hasHostRows = true): Interrupts | undefined {
   const [header, ...rows] = completeLines(text, fault);
   if (header === undefined) return undefined;
   const cpus = splitFields(header).map((title) => decimal(/^CPU(\d+)$/.exec(title)?.[1]));
@@ -35,7 +35,7 @@ function parseInterrupts(text: string, fault: Fault): Interrupts | undefined {
     const fields = splitFields(row.slice(colon + 1));
     const isNumbered = /^\d+$/.test(name);
     // Rows such as ERR have one count for the whole host.
-    if (!isNumbered && fields.length <= 1) continue;
+    if (hasHostRows && !isNumbered && fields.length <= 1) continue;
     const counts = fields.slice(0, cpus.length).map(decimal);
     const words = fields.slice(cpus.length);
     // s390's totals, EXT and I/O, have no description.
@@ -56,4 +56,10 @@ function parseInterrupts(text: string, fault: Fault): Interrupts | undefined {
 
 export function readInterrupts(host: Host): Interrupts {
   return host.parse('/proc/interrupts', parseInterrupts) ?? { cpus: [], sources: [] };
+}
+
+const parseSoftirqs: Parser<Interrupts | undefined> = (text, fault) => parseInterrupts(text, fault, false);
+
+export function readSoftirqs(host: Host): Interrupts {
+  return host.parse('/proc/softirqs', parseSoftirqs) ?? { cpus: [], sources: [] };
 }

@@ -1,6 +1,6 @@
 // One netlink dump of all interfaces, in place of some twenty files for each. The numbers are those of linux/if_link.h.
 import type { Host } from '../../host/host.js';
-import type { NetlinkMessage } from '../../host/netlink-message.js';
+import { ATTRIBUTE_HEADER_BYTES, type NetlinkMessage } from '../../host/netlink-message.js';
 import { dumpRouting } from './rtnetlink.js';
 
 const IFLA = {
@@ -21,6 +21,7 @@ const IFLA = {
   CARRIER_CHANGES: 35,
   CARRIER_UP_COUNT: 47,
   CARRIER_DOWN_COUNT: 48,
+  PROP_LIST: 52,
   ALLMULTI: 61,
 };
 const IFLA_INFO_KIND = 1;
@@ -50,6 +51,10 @@ function parseLink(message: NetlinkMessage, attributesAt: number) {
     name: attributes.get(IFLA.IFNAME)?.text() ?? '',
     /** Of a virtual interface: veth, bond, bridge and so on. */
     kind: attributes.get(IFLA.LINKINFO)?.attributes().get(IFLA_INFO_KIND)?.text(),
+    alternativeNames: attributes
+      .get(IFLA.PROP_LIST)
+      ?.items()
+      .map((item) => item.text(ATTRIBUTE_HEADER_BYTES)),
     index,
     protocolType: message.u16(2),
     /** As `ip link` shows them. sysfs has other bits. */

@@ -46,7 +46,10 @@ export interface NetworkInterface {
   readonly name: string;
   readonly state: FactsOf<typeof stateAttributes>;
   readonly settings: FactsOf<typeof sysfsAttributes>;
-  readonly isAdministrativelyUp: boolean | undefined;
+  /** `up`, `down` or `unknown` */
+  readonly adminState: string;
+  /** Where it came from netlink. */
+  readonly link?: Link;
   /** The kernel gives none of the rest while the interface is switched off. */
   readonly dormant?: number;
   readonly carrier?: number;
@@ -77,7 +80,7 @@ async function completeLinks(host: Host, links: readonly Link[]): Promise<Networ
     (await host.inventory(() => modeAttributes.readSlow(host, interfaceFolder(veth.name)), { key: 'veth mode' }));
   return readEach(host, links, (link) => {
     if (!isUp(link))
-      return { name: link.name, state: link, settings: readSettings(host, link), isAdministrativelyUp: false };
+      return { name: link.name, link, state: link, settings: readSettings(host, link), adminState: 'down' };
     if (link.kind === 'veth' && vethMode?.duplex !== undefined) return runningInterface(host, link, vethMode);
     return readMode(host, link).then((mode) => runningInterface(host, link, mode));
   });
@@ -90,7 +93,7 @@ function isUp({ userFlags }: Link): boolean {
 function runningInterface(host: Host, link: Link, mode: Mode): NetworkInterface {
   const { name, carrier, userFlags } = link;
   const dormant = (userFlags & IFF_DORMANT) === 0 ? 0 : 1;
-  return { name, state: link, settings: readSettings(host, link), isAdministrativelyUp: true, dormant, carrier, mode };
+  return { name, link, state: link, settings: readSettings(host, link), adminState: 'up', dormant, carrier, mode };
 }
 
 function readSettings(host: Host, { name, index, address, userFlags, listeners }: Link): NetworkInterface['settings'] {
@@ -114,12 +117,12 @@ async function readFromFiles(host: Host, name: string): Promise<NetworkInterface
   const folder = interfaceFolder(name);
   const [state, settings] = [stateAttributes.read(host, folder), sysfsAttributes.read(host, folder)];
   if ([state, settings].every((facts) => Object.values(facts).every((value) => value === undefined))) return undefined;
-  const isAdministrativelyUp = settings.flags === undefined ? undefined : (settings.flags & IFF_UP) !== 0;
-  if (isAdministrativelyUp === false) return { name, state, settings, isAdministrativelyUp };
+  const adminState = settings.flags === undefined ? 'unknown' : settings.flags & IFF_UP ? 'up' : 'down';
+  if (adminState === 'down') return { name, state, settings, adminState };
   const dormant = readNumber(host, `${folder}/dormant`);
   const carrier = await readSlowAttribute(host, `${folder}/carrier`, decimal);
   const mode = host.isHung(`${folder}/carrier`) ? undefined : await modeAttributes.readSlow(host, folder);
-  return { name, state, settings, isAdministrativelyUp, dormant, carrier, mode };
+  return { name, state, settings, adminState, dormant, carrier, mode };
 }
 
 /** Off Linux, where there are no attributes to read and Node.js knows only the address. */
@@ -127,6 +130,6 @@ function standInInterfaces(host: Host): NetworkInterface[] {
   return portableInterfaces().map(({ name, address }) => {
     const folder = interfaceFolder(name);
     const state = { ...stateAttributes.read(host, folder), address };
-    return { name, state, settings: sysfsAttributes.read(host, folder), isAdministrativelyUp: true };
+    return { name, state, settings: sysfsAttributes.read(host, folder), adminState: 'up' };
   });
 }

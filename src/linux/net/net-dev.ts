@@ -42,8 +42,8 @@ const parseNetDev = rowParser(
   { headerLines: 2 },
 );
 
-export async function readInterfaceTraffic(host: Host): Promise<readonly InterfaceTraffic[]> {
-  const links = await readLinks(host);
+export async function readInterfaceTraffic(host: Host, withNetlink = true): Promise<readonly InterfaceTraffic[]> {
+  const links = withNetlink ? await readLinks(host) : undefined;
   if (links !== undefined) return links.map(trafficOf);
   return (parseNetFile(host, 'dev', parseNetDev) ?? []).map(({ name, counts }) => ({
     name,

@@ -15,6 +15,12 @@ export function isOwnNetwork(host: Host): boolean {
   return host.isLive && host.inventory(sysfsShowsOwnNetwork);
 }
 
+/** For facts that no file has. A copy of procfs has none of them, which is no lack. */
+export function canAskNetwork(host: Host): boolean {
+  if (host.isLive && !isOwnNetwork(host)) host.lack("to run in the host's network namespace");
+  return isOwnNetwork(host);
+}
+
 function sysfsShowsOwnNetwork(host: Host): boolean {
   // Each namespace has its own inodes.
   const hostInode = host.stat(`${HOST_FOLDER}/dev`)?.ino;

@@ -1,4 +1,4 @@
-// The kernel's main routing table, from netlink or else from /proc/net.
+// The kernel's routes, from netlink. Without it, /proc/net has the main table.
 import type { AddressFamily, Gateway } from '../../facts/network.js';
 import type { Host } from '../../host/host.js';
 import type { Attributes } from '../../host/netlink-message.js';
@@ -89,42 +89,63 @@ function readIpv6DefaultRoutes(host: Host): Route[] {
     });
 }
 
-const RTA = { OIF: 4, GATEWAY: 5, PRIORITY: 6, MULTIPATH: 9, VIA: 18 };
+const RTA = { DST: 1, OIF: 4, GATEWAY: 5, PRIORITY: 6, PREFSRC: 7, MULTIPATH: 9, VIA: 18 };
 const [RT_TABLE_MAIN, RTN_UNICAST] = [254, 1];
 const NEXT_HOP_BYTES = 8;
 
 /** A router with the whole Internet's routes would take seconds to list them. */
 const MAX_DUMPED_ROUTES = 100_000;
 
-type DefaultRoute = Omit<Route, 'destination'>;
+export interface NextHop extends Route {
+  readonly source: string | undefined;
+  /** RTPROT_* */
+  readonly protocol: number;
+  /** Only where the route has several. */
+  readonly weight: number | undefined;
+}
 
-/** One for each next hop. */
-async function dumpDefaultRoutes(host: Host): Promise<DefaultRoute[] | undefined> {
+/** Of the unicast routes that `isWanted` takes. Undefined where netlink cannot be used. */
+export async function dumpNextHops(
+  host: Host,
+  isWanted: (prefixLength: number, table: number) => boolean = () => true,
+): Promise<NextHop[] | undefined> {
   const names = await readLinkNames(host);
   let routeCount = 0;
   const routes = await dumpRouting(host, 'RTM_GETROUTE', (message, attributesAt) => {
     if (++routeCount > MAX_DUMPED_ROUTES) throw new Error(`more than ${MAX_DUMPED_ROUTES} routes`);
-    // struct rtmsg: the family, the prefix length, and later the table and the type.
-    const family = ADDRESS_FAMILIES[message.u8(0)];
-    if (family === undefined || message.u8(1) !== 0 || message.u8(4) !== RT_TABLE_MAIN || message.u8(7) !== RTN_UNICAST)
+    // struct rtmsg: the family, the prefix length, and later the table, the protocol and the type.
+    const [family, prefixLength] = [ADDRESS_FAMILIES[message.u8(0)], message.u8(1)];
+    if (family === undefined || message.u8(7) !== RTN_UNICAST || !isWanted(prefixLength, message.u8(4)))
       return undefined;
     const own = message.attributes(attributesAt);
-    const hop = (index: number | undefined, attributes: Attributes): DefaultRoute => {
+    const address = (bytes: Buffer | undefined): string | undefined => bytes && formatAddress(bytes);
+    const hop = (index: number | undefined, attributes: Attributes, weight?: number): NextHop => ({
+      family,
+      prefixLength,
+      destination: address(own.get(RTA.DST)?.bytes()) ?? '',
+      source: address(own.get(RTA.PREFSRC)?.bytes()),
+      metric: own.u32(RTA.PRIORITY) ?? 0,
+      protocol: message.u8(5),
+      device: names.get(index ?? 0),
       // VIA is a gateway of the other family, after that family's number.
-      const bytes = attributes.get(RTA.GATEWAY)?.bytes() ?? attributes.get(RTA.VIA)?.bytes(2);
-      const metric = own.u32(RTA.PRIORITY) ?? 0;
-      return { family, prefixLength: 0, metric, device: names.get(index ?? 0), gateway: bytes && formatAddress(bytes) };
-    };
+      gateway: address(attributes.get(RTA.GATEWAY)?.bytes() ?? attributes.get(RTA.VIA)?.bytes(2)),
+      weight,
+    });
+    // struct rtnexthop: the length, flags, the weight less one, and the interface.
     const hops = own.get(RTA.MULTIPATH)?.items();
-    if (hops === undefined) return [hop(own.u32(RTA.OIF), own)];
-    return hops.map((next) => hop(next.u32(4), next.attributes(NEXT_HOP_BYTES)));
+    return (
+      hops?.map((next) => hop(next.u32(4), next.attributes(NEXT_HOP_BYTES), next.u8(3) + 1)) ?? [
+        hop(own.u32(RTA.OIF), own),
+      ]
+    );
   });
   return routes?.flat();
 }
 
 /** As `ip route` shows them. procfs has only the first hop of an IPv4 route, and the IPv6 routes of all tables. */
 export async function readDefaultGateways(host: Host): Promise<Gateway[]> {
-  const routes = (await dumpDefaultRoutes(host)) ?? [...host.shared(readIpv4Routes), ...readIpv6DefaultRoutes(host)];
+  const dumped = await dumpNextHops(host, (prefixLength, table) => prefixLength === 0 && table === RT_TABLE_MAIN);
+  const routes = dumped ?? [...host.shared(readIpv4Routes), ...readIpv6DefaultRoutes(host)];
   return routes
     .filter(({ prefixLength }) => prefixLength === 0)
     .sort((a, b) => Number(a.family === 'ipv6') - Number(b.family === 'ipv6') || a.metric - b.metric)

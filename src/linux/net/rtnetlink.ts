@@ -9,6 +9,7 @@ const REQUESTS = {
   RTM_GETLINK: { type: 18, headerBytes: 16 },
   RTM_GETADDR: { type: 22, headerBytes: 8 },
   RTM_GETROUTE: { type: 26, headerBytes: 12 },
+  RTM_GETQDISC: { type: 38, headerBytes: 20 },
 };
 
 /** By the number that begins a message about an address or a route. */

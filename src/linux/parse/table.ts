@@ -100,3 +100,8 @@ export function singleRow<Row>(
 ): (text: string, fault: Fault) => Row | undefined {
   return (text, fault) => parseRows(text, fault, (fields) => parseRow(fields))[0];
 }
+
+/** For a file whose copies often lack the last line end. The kernel writes it in one piece, so no digits are lost. */
+export function withLastLineEnded<Facts>(parser: Parser<Facts>): Parser<Facts> {
+  return (text, fault) => parser(text.endsWith('\n') ? text : `${text}\n`, fault);
+}

@@ -22,9 +22,8 @@ export interface Cgroup {
 }
 
 export interface CgroupSearch {
-  readonly maxDepth: number;
-  readonly isWanted: (path: string) => boolean;
-  readonly shouldDescend: (path: string) => boolean;
+  readonly isWanted: (path: string, depth: number) => boolean;
+  readonly shouldDescend: (path: string, depth: number) => boolean;
 }
 
 /** Upper levels first, then by path. The root is left out: its figures are the host's. */
@@ -35,7 +34,7 @@ export async function findCgroups(host: Host, search: CgroupSearch): Promise<Cgr
     for (const name of host.list(root + parent)) {
       if (INTERFACE_FILE.test(name)) continue;
       const path = `${parent}/${name}`;
-      const [isWanted, shouldDescend] = [search.isWanted(path), depth < search.maxDepth && search.shouldDescend(path)];
+      const [isWanted, shouldDescend] = [search.isWanted(path, depth), search.shouldDescend(path, depth)];
       if (!(isWanted || shouldDescend) || host.stat(root + path)?.isDirectory() !== true) continue;
       if (isWanted) {
         const cgroup = found.get(path) ?? { path, depth, unit: UNIT_NAME.exec(path)?.[1], folders: {} };
