@@ -65,7 +65,7 @@ export async function withService<Facts>(
   const namedPath = isPrivate ? undefined : /^unix:path=([^,;]+)/.exec(process.env.DBUS_SYSTEM_BUS_ADDRESS ?? '')?.[1];
   const path = isPrivate ? PRIVATE_SOCKET : BUS_SOCKET;
   if (namedPath === undefined && !host.exists(path)) {
-    if (runsSystemd(host)) host.lack(`the socket ${path}`);
+    if (host.isLive && runsSystemd(host)) host.lack(`the socket ${path}`);
     return undefined;
   }
   const connection = new DbusConnection({
