@@ -4,6 +4,7 @@ import type { Settings } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { hasPendingCalls } from '../host/blocking-calls.js';
 import { exitWithoutCleanup } from '../host/libc.js';
+import { switchedOffFlags } from '../otlp/prepare.js';
 import { errorMessage, escapeControls, quote } from '../text/quote.js';
 import { suggestion } from '../text/spelling.js';
 import { NAME, VERSION } from '../version.js';
@@ -55,7 +56,13 @@ async function run(args: readonly string[]): Promise<void> {
   const flagArgs = name === undefined ? args : args.slice(1);
   const environment = process.env;
   const load = (): Settings =>
-    loadSettings({ args: flagArgs, environment, flags: agentFlags, commandFlags: command.flags });
+    loadSettings({
+      args: flagArgs,
+      environment,
+      flags: agentFlags,
+      commandFlags: command.flags,
+      ignored: switchedOffFlags(environment),
+    });
   const settings = load();
   const logger = createStderrLogger(settings);
   process.removeAllListeners('warning').on('warning', ({ message }) => logger.warn(message));

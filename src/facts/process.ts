@@ -1,5 +1,7 @@
 /** What the scheduler knows of a process, or of one of its threads. */
 export interface Task {
+  /** Time that its first thread waited for block I/O. It is 0 unless the kernel's delay accounting is on. */
+  readonly ioWaitTicks?: number;
   /** A thread's own ID, for a thread. */
   readonly pid: number;
   readonly parentPid: number;

@@ -19,7 +19,7 @@ export function namesTakenBy({ name, type }: Pick<Metric, 'name' | 'type'>): str
   return (SUFFIXES[type] ?? ['']).map((suffix) => name + suffix);
 }
 
-function isForeign(family: Family | undefined): family is ForeignFamily {
+export function isForeign(family: Family | undefined): family is ForeignFamily {
   return family !== undefined && 'errorGauge' in family;
 }
 

@@ -3,15 +3,17 @@ import { blaming, UsageError } from '../config/usage-error.js';
 import { parseChoice, parseInteger } from '../config/values.js';
 import { describeError } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
-import { parseProtocol, PROTOCOLS, type Protocol } from './endpoint.js';
+import { readDetectors, type Detector } from './detectors.js';
+import type { Protocol } from './endpoint.js';
 import * as flags from './flags.js';
+import type { ProcessOptions } from './processes.js';
 import { checkDirectory } from './spool/directory.js';
 import type { Temporality } from './timeline.js';
 import type { ConnectionOptions } from './transport/connection.js';
 import { headerSource, parseHeaderVariable } from './transport/headers.js';
 import { chooseProxy } from './transport/proxy.js';
 import { tlsSource } from './transport/tls.js';
-import { exporterVariables, parsePairs, strictly, type Variables } from './variables.js';
+import { exporterVariables, parsePairs, readProtocol, strictly, type Variables } from './variables.js';
 
 /** What a timer can wait. It stands for "no limit", which the specification spells 0. */
 const MAX_TIMER_MILLIS = 2 ** 31 - 1;
@@ -21,6 +23,8 @@ export interface PushConfig {
   readonly protocol: Protocol;
   readonly names: flags.VocabularyName;
   readonly temporality: Temporality;
+  readonly detectors: readonly Detector[];
+  readonly processes: Omit<ProcessOptions, 'temporality'> | undefined;
   /** The operator's own, which win over those found on the host. */
   readonly resourceAttributes: Readonly<Record<string, string>>;
   readonly intervalMillis: number;
@@ -36,16 +40,19 @@ export function readPushConfig(endpoint: URL, variables: Variables, agent: Agent
   const { settings } = agent;
   flags.metricFilter.resolve(settings);
   const directory = settings.get(flags.spoolDirectoryFlag);
+  const [protocol, detectors] = [readProtocol(variables), readDetectors(variables)];
   return {
-    connection: readConnectionOptions(endpoint, variables, agent),
-    protocol: readProtocol(variables),
+    connection: { ...readConnectionOptions(endpoint, variables, agent), isGrpc: protocol === 'grpc' },
+    protocol,
+    detectors,
+    processes: readProcessOptions(agent),
     names: settings.get(flags.namesFlag),
     temporality: variables.orFlag(
       flags.temporalityFlag,
       ['OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE'],
       parseTemporality,
     ),
-    resourceAttributes: readResourceAttributes(variables, agent),
+    resourceAttributes: readResourceAttributes(variables, agent, detectors.includes('env')),
     intervalMillis: readIntervalMillis(variables, agent),
     readingTimeoutMillis: variables.read(['OTEL_METRIC_EXPORT_TIMEOUT'], parseTimeoutMillis),
     shutdownTimeoutMillis: settings.get(flags.shutdownTimeoutFlag),
@@ -64,7 +71,11 @@ export async function checkSpool({ spool }: PushConfig): Promise<void> {
   });
 }
 
-function readConnectionOptions(endpoint: URL, variables: Variables, { settings, logger }: Agent): ConnectionOptions {
+function readConnectionOptions(
+  endpoint: URL,
+  variables: Variables,
+  { settings, logger }: Agent,
+): Omit<ConnectionOptions, 'isGrpc'> {
   const path = (flag: Flag<string | undefined>, option: string): string | undefined =>
     variables.orFlag(flag, exporterVariables(option), String);
   const tlsPaths = {
@@ -88,10 +99,21 @@ function readConnectionOptions(endpoint: URL, variables: Variables, { settings, 
   };
 }
 
-function readResourceAttributes(variables: Variables, { settings }: Agent): Record<string, string> {
+/** By the specification, one bad escape discards the whole variable, and an empty service name is none. */
+function parseResourceAttributes(text: string): [string, string][] {
+  const decode = (encoded: string): string => blaming('a bad percent-escape', () => decodeURIComponent(encoded));
+  return parsePairs(text, decode).filter(([key, value]) => key !== 'service.name' || value !== '');
+}
+
+function readResourceAttributes(
+  variables: Variables,
+  { settings }: Agent,
+  withVariables: boolean,
+): Record<string, string> {
   const fromFlag = Object.fromEntries(settings.get(flags.resourceFlag));
+  if (!withVariables) return fromFlag;
   const fromVariables = {
-    ...Object.fromEntries(variables.read(['OTEL_RESOURCE_ATTRIBUTES'], parsePairs) ?? []),
+    ...Object.fromEntries(variables.read(['OTEL_RESOURCE_ATTRIBUTES'], parseResourceAttributes) ?? []),
     ...variables.read(['OTEL_SERVICE_NAME'], (name) => ({ 'service.name': name })),
   };
   return variables.yieldTo(flags.resourceFlag) ? { ...fromVariables, ...fromFlag } : { ...fromFlag, ...fromVariables };
@@ -105,12 +127,23 @@ function readIntervalMillis(variables: Variables, { logger }: Agent): number {
   });
 }
 
-/** An unknown protocol is ignored like any bad value. The SDK knows grpc, so whoever asks for it must be told. */
-function readProtocol(variables: Variables): Protocol {
-  return variables.orFlag(flags.protocolFlag, exporterVariables('PROTOCOL'), (text, name) => {
-    const protocol = text.toLowerCase();
-    return protocol === 'grpc' ? strictly(parseProtocol)(protocol, name) : parseChoice(protocol, PROTOCOLS);
-  });
+function readProcessOptions({ settings }: Agent): PushConfig['processes'] {
+  const { include, top, max, commandLine } = flags.processFlags;
+  if (settings.get(include) === undefined && settings.get(top) === 0) return undefined;
+  const names = settings.get(flags.namesFlag);
+  // Prometheus tells resources apart only by their job and instance, and would take all processes for one.
+  if (names === 'prometheus')
+    throw new UsageError(
+      '--otlp.processes.* need --otlp.names=hostmetrics or semconv; for Prometheus, use --collector.process_groups',
+    );
+  return {
+    names,
+    include: settings.get(include),
+    topCount: settings.get(top),
+    maxCount: settings.get(max),
+    withCommandLines: settings.get(commandLine),
+    isMetricWanted: flags.metricFilter.resolve(settings),
+  };
 }
 
 /** `lowmemory` leaves totals that are observed, as all of the kernel's are, cumulative. */

@@ -1,8 +1,9 @@
 import { describeError } from '../host/errors.js';
 import type { Logger } from '../log/logger.js';
 import { MINUTE_MILLIS, throttledWarning, type ThrottledWarning } from '../log/throttle.js';
-import type { Batch } from './batch.js';
+import { halveBatch, type Batch } from './batch.js';
 import type { Queue, Waiting } from './queue.js';
+import { meansTooOld, Refusals, TOO_OLD_ADVICE } from './refusals.js';
 import type { Outcome } from './transport/reply.js';
 
 const FIRST_BACKOFF_MILLIS = 1000;
@@ -11,11 +12,13 @@ const MAX_RETRY_AFTER_MILLIS = 15 * 60_000;
 export interface DeliveryOptions {
   readonly queue: Queue;
   readonly send: (batch: Batch) => Promise<Outcome>;
+  /** A request of one current point. */
+  readonly probe: () => Batch;
   readonly maxBackoffMillis: number;
   readonly logger: Logger;
 }
 
-/** Sends the queue's requests in order, one at a time, and each until the receiver accepts or refuses it. */
+/** Sends the queue's requests in order, one at a time, and each until the receiver accepts it or it is known to be bad. */
 export class Delivery {
   sentPoints = 0;
   rejectedPoints = 0;
@@ -27,9 +30,13 @@ export class Delivery {
   private failuresInARow = 0;
   private isStopped = false;
   private readonly warn: ThrottledWarning;
+  private readonly refusals: Refusals;
+  /** Of the oldest request. Where it was too large, its parts go one by one, and an outage repeats none of them. */
+  private unsent: { readonly whole: Buffer; readonly parts: Batch[] } | undefined;
 
   constructor(private readonly options: DeliveryOptions) {
     this.warn = throttledWarning(options.logger, MINUTE_MILLIS);
+    this.refusals = new Refusals(() => this.send(options.probe()));
   }
 
   /** Ends when the request is in the queue. */
@@ -57,25 +64,50 @@ export class Delivery {
   }
 
   private async drain(): Promise<void> {
-    const { send } = this.options;
     try {
       for (let waiting = await this.next(); waiting !== undefined; waiting = await this.next()) {
-        const outcome = await send(waiting.batch);
-        if (this.isStopped) return;
-        if (outcome.kind === 'retry') {
-          this.retryLater(outcome.problem, outcome.afterMillis);
-          return;
-        }
-        this.count(waiting.batch, outcome);
+        if (!(await this.sendInParts(waiting.batch))) return;
         await waiting.settle();
-        // The rest waits for the next reading, or a token that expired during an outage would cost the whole backlog.
-        if (outcome.kind === 'refused' && outcome.holdsForAll) return;
       }
     } catch (error) {
       if (!this.isStopped) this.retryLater(`cannot read the spool: ${describeError(error)}`);
     } finally {
       this.draining = undefined;
     }
+  }
+
+  /** False where some of it has to wait. */
+  private async sendInParts(whole: Batch): Promise<boolean> {
+    if (this.unsent?.whole.equals(whole.gzipped) !== true) this.unsent = { whole: whole.gzipped, parts: [whole] };
+    const { parts } = this.unsent;
+    for (let part = parts[0]; part !== undefined; part = parts[0]) {
+      const sendPart = this.send.bind(this, part);
+      let outcome = await sendPart();
+      if (outcome.kind === 'too large' && part.pointCount > 1) {
+        this.warn('the receiver finds a request too large, so it is split; lower --otlp.max-request-size', {
+          problem: outcome.problem,
+        });
+        parts.splice(0, 1, ...halveBatch(part));
+        continue;
+      }
+      if (outcome.kind === 'refused' || outcome.kind === 'too large')
+        outcome = await this.refusals.judge(outcome, sendPart);
+      if (this.isStopped) return false;
+      if (outcome.kind === 'retry') {
+        this.retryLater(outcome.problem, outcome.afterMillis);
+        return false;
+      }
+      this.count(part, outcome);
+      parts.shift();
+    }
+    this.unsent = undefined;
+    return true;
+  }
+
+  private async send(batch: Batch): Promise<Outcome> {
+    const outcome: Outcome = this.isStopped ? { kind: 'retry', problem: 'stopped' } : await this.options.send(batch);
+    if (outcome.kind !== 'accepted') this.failedRequests++;
+    return outcome;
   }
 
   private async next(): Promise<Waiting | undefined> {
@@ -85,25 +117,22 @@ export class Delivery {
 
   private count({ pointCount }: Batch, outcome: Exclude<Outcome, { kind: 'retry' }>): void {
     const { problem } = outcome;
-    const rejectedPoints = outcome.kind === 'refused' ? pointCount : Math.min(pointCount, outcome.rejectedPoints);
+    const rejectedPoints = outcome.kind === 'accepted' ? Math.min(pointCount, outcome.rejectedPoints) : pointCount;
+    const fields = { problem, points: rejectedPoints, advice: meansTooOld(problem) ? TOO_OLD_ADVICE : undefined };
     this.sentPoints += pointCount - rejectedPoints;
     this.rejectedPoints += rejectedPoints;
     this.lastProblem = rejectedPoints > 0 ? problem : undefined;
-    if (outcome.kind === 'refused') {
-      this.failedRequests++;
-      this.warn('the receiver refused a request for good', { problem, points: pointCount });
-    } else {
-      this.lastSuccessMillis = Date.now();
-      if (this.failuresInARow > 0) this.options.logger.info('push works again', { failures: this.failuresInARow });
-      if (rejectedPoints > 0) this.warn('the receiver rejected some points', { problem, points: rejectedPoints });
-      else if (problem !== undefined) this.warn('the receiver sent a warning', { problem });
-    }
+    if (outcome.kind !== 'accepted') return this.warn('the receiver refused a request for good', fields);
+    this.refusals.noteDelivery();
+    this.lastSuccessMillis = Date.now();
+    if (this.failuresInARow > 0) this.options.logger.info('push works again', { failures: this.failuresInARow });
+    if (rejectedPoints > 0) this.warn('the receiver rejected some points', fields);
+    else if (problem !== undefined) this.warn('the receiver sent a warning', { problem });
     this.failuresInARow = 0;
   }
 
   private retryLater(problem: string, afterMillis = 0): void {
     this.options.queue.keep();
-    this.failedRequests++;
     this.lastProblem = problem;
     const backoffMillis = Math.min(FIRST_BACKOFF_MILLIS * 2 ** this.failuresInARow++, this.options.maxBackoffMillis);
     const askedMillis = Math.min(afterMillis, MAX_RETRY_AFTER_MILLIS);

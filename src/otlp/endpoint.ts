@@ -1,14 +1,10 @@
-import { parseChoice } from '../config/values.js';
-
-export const PROTOCOLS = ['http/protobuf', 'http/json'] as const;
+export const PROTOCOLS = ['http/protobuf', 'http/json', 'grpc'] as const;
 export type Protocol = (typeof PROTOCOLS)[number];
 
-const METRICS_PATH = '/v1/metrics';
+/** How a request is queued. gRPC carries the same bytes as HTTP does in protobuf. */
+export type Encoding = Exclude<Protocol, 'grpc'>;
 
-export function parseProtocol(text: string): Protocol {
-  if (text !== 'grpc') return parseChoice(text, PROTOCOLS);
-  throw new Error("grpc is not supported: use http/protobuf and the receiver's HTTP port, usually 4318");
-}
+const METRICS_PATH = '/v1/metrics';
 
 /** The error does not quote the text, which may hold a password. */
 export function parseHttpUrl(text: string): URL {

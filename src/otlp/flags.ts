@@ -1,7 +1,9 @@
 import {
   choiceFlag,
   durationFlag,
+  integerFlag,
   mapFlag,
+  patternFlag,
   sizeFlag,
   switchFlag,
   textFlag,
@@ -9,7 +11,7 @@ import {
   type Flag,
 } from '../config/flag.js';
 import { nameFilter } from '../config/name-filter.js';
-import { parseEndpoint, parseProtocol, PROTOCOLS } from './endpoint.js';
+import { parseEndpoint, PROTOCOLS } from './endpoint.js';
 
 export const VOCABULARY_NAMES = ['hostmetrics', 'semconv', 'prometheus'] as const;
 export type VocabularyName = (typeof VOCABULARY_NAMES)[number];
@@ -20,14 +22,15 @@ const FILE = { placeholder: 'FILE' };
 
 export const endpointFlag = valueFlag(
   'otlp.endpoint',
-  'Push to this OTLP/HTTP receiver, such as http://collector:4318. /v1/metrics is added where it is missing.',
+  'Push to this OTLP receiver, such as http://collector:4318. For HTTP, /v1/metrics is added where it is missing.',
   (text) => (text === '' ? undefined : parseEndpoint(text)),
   { placeholder: 'URL' },
 );
-export const protocolFlag = valueFlag('otlp.protocol', 'The encoding of requests.', parseProtocol, {
-  placeholder: PROTOCOLS.join('|'),
-  default: PROTOCOLS[0],
-});
+export const protocolFlag = choiceFlag(
+  'otlp.protocol',
+  'How requests are sent. gRPC usually has port 4317.',
+  PROTOCOLS,
+);
 export const intervalFlag = durationFlag('otlp.interval', 'Time between readings.', '1m', {
   minMillis: MIN_INTERVAL_MILLIS,
 });
@@ -71,6 +74,17 @@ export const spoolMaxSizeFlag = sizeFlag(
   'Disk space for undelivered readings. Past it the oldest are dropped.',
   '256MiB',
 );
+export const processFlags = {
+  include: patternFlag('otlp.processes.include', 'Push process.* for each process whose command name matches.'),
+  top: integerFlag(
+    'otlp.processes.top',
+    'Push process.* for this many of the busiest and of the largest processes.',
+    0,
+    { min: 0 },
+  ),
+  max: integerFlag('otlp.processes.max', 'The most processes to push process.* for.', 100, { min: 1 }),
+  commandLine: switchFlag('otlp.processes.command-line', "Add each one's command line, which may hold secrets."),
+};
 
 export const otlpFlags: readonly Flag[] = [
   endpointFlag,
@@ -79,6 +93,7 @@ export const otlpFlags: readonly Flag[] = [
   namesFlag,
   ...metricFilter.flags,
   perCpuFlag,
+  ...Object.values(processFlags),
   temporalityFlag,
   resourceFlag,
   headersFileFlag,

@@ -8,6 +8,10 @@ export const deliveryMetrics = {
     'Points lost to a full queue or spool, or to a damaged record.',
   ),
   failedRequests: counter('sysinfo_otlp_failed_requests_total', 'Requests that were refused, or got no answer.'),
+  omittedProcesses: gauge(
+    'sysinfo_otlp_omitted_processes',
+    'Processes that --otlp.processes.max left out of the last push.',
+  ),
   queueBytes: gauge('sysinfo_otlp_queue_size_bytes', 'Undelivered requests in memory.'),
   spoolBytes: gauge('sysinfo_otlp_spool_size_bytes', 'Undelivered requests on disk.'),
   spoolError: gauge(
@@ -19,3 +23,8 @@ export const deliveryMetrics = {
     'When the receiver last accepted a request, in Unix time; 0 if it never has.',
   ),
 };
+
+export const probeMetric = gauge(
+  'sysinfo_otlp_probe',
+  'Pushed alone, to learn whether a receiver that refuses requests takes any.',
+);

@@ -1,4 +1,4 @@
-// The agent as an OpenTelemetry metric producer. This file loads neither the Node SDK nor undici.
+// The agent as an OpenTelemetry metric producer. This file loads no transport.
 import { emptyResource } from '@opentelemetry/resources';
 import type { MetricProducer } from '@opentelemetry/sdk-metrics';
 import { collectors } from '../collectors/index.js';
@@ -18,16 +18,20 @@ export function createProducer(
   agent: Agent,
   names: VocabularyName,
   temporality: Temporality = 'cumulative',
-  maxReuseMillis: () => number = () => 0,
+  { maxReuseMillis = (): number => 0, marksEnds = false } = {},
 ): MetricProducer {
   const vocabulary = createVocabulary(names, agent.settings.get(perCpuFlag));
   const isWanted = metricFilter.resolve(agent.settings);
   const bootSeconds = readStat(quietHost(agent))?.bootTimeSeconds;
-  const timeline = new Timeline(temporality, {
-    boot: bootSeconds === undefined ? undefined : bootSeconds * 1000,
-    agentStart: performance.timeOrigin,
-    unknown: undefined,
-  });
+  const timeline = new Timeline(
+    temporality,
+    {
+      boot: bootSeconds === undefined ? undefined : bootSeconds * 1000,
+      agentStart: performance.timeOrigin,
+      unknown: undefined,
+    },
+    { marksEnds },
+  );
   let lastTimeMillis = -Infinity;
   return {
     async collect({ timeoutMillis } = {}) {

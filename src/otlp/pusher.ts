@@ -1,17 +1,21 @@
 import { setFlagsFromString } from 'node:v8';
+import type { Attributes } from '@opentelemetry/api';
 import { resourceFromAttributes } from '@opentelemetry/resources';
 import { MeterProvider } from '@opentelemetry/sdk-metrics';
 import { TimeoutError, withDeadline } from '../host/deadline.js';
 import { describeError, errorCode } from '../host/errors.js';
 import type { Agent } from '../metrics/agent.js';
+import { toBatches, type Batch } from './batch.js';
 import type { PushConfig } from './config.js';
 import { Delivery } from './delivery.js';
 import { DISK_TIMEOUT_MILLIS } from '../host/disk-calls.js';
+import type { ResourcePoints } from './encoding/request.js';
 import { publicAddress } from './endpoint.js';
-import { QueueingExporter } from './exporter.js';
 import { deliveryMetrics } from './metrics.js';
 import type { Push, PushStatus } from './push.js';
-import { createProducer } from './producer.js';
+import { probeReading } from './probe.js';
+import { ProcessMetrics } from './processes.js';
+import { createProducer, quietHost } from './producer.js';
 import { Queue, type QueueOptions } from './queue.js';
 import { ScatteredReader } from './reader.js';
 import { describeResource } from './resource.js';
@@ -30,7 +34,7 @@ interface Running {
   readonly delivery: Delivery;
 }
 
-/** Joins the parts: producer, reader, exporter, queue, delivery, connection. */
+/** Joins the parts: producer, reader, encoding, queue, delivery, connection. */
 export class Pusher implements Push {
   private readonly connection: Connection;
   private running: Running | undefined;
@@ -51,8 +55,19 @@ export class Pusher implements Push {
     const { intervalMillis, maxQueueBytes, names, protocol } = this.config;
     const queue = new Queue({ maxMemoryBytes: maxQueueBytes, disk: await this.openDisk(), logger });
     const maxBackoffMillis = Math.min(Math.max(intervalMillis, BACKOFF_LIMIT_MILLIS.least), BACKOFF_LIMIT_MILLIS.most);
-    const delivery = new Delivery({ queue, send: (batch) => this.connection.send(batch), maxBackoffMillis, logger });
-    this.running = { sdk: this.createSdk(delivery), queue, delivery };
+    const resource = {
+      ...describeResource(this.agent, names, this.config.detectors),
+      ...this.config.resourceAttributes,
+    };
+    const probe = (): Batch => this.encode([probeReading(resource)])[0] as Batch;
+    const delivery = new Delivery({
+      queue,
+      send: (batch) => this.connection.send(batch),
+      probe,
+      maxBackoffMillis,
+      logger,
+    });
+    this.running = { sdk: this.createSdk(delivery, resource), queue, delivery };
     this.observe(this.running);
     logger.info('pushing', { endpoint: this.status().endpoint, protocol, names, interval_ms: intervalMillis });
   }
@@ -73,8 +88,9 @@ export class Pusher implements Push {
 
   status(): PushStatus {
     const { queue, delivery } = this.running ?? {};
+    const { endpoint } = this.config.connection;
     return {
-      endpoint: publicAddress(this.config.connection.endpoint),
+      endpoint: this.config.protocol === 'grpc' ? endpoint.origin : publicAddress(endpoint),
       names: this.config.names,
       lastSuccessMillis: delivery?.lastSuccessMillis,
       lastProblem: delivery?.lastProblem,
@@ -101,21 +117,30 @@ export class Pusher implements Push {
     }
   }
 
-  private createSdk(delivery: Delivery): Running['sdk'] {
+  private encode(resources: readonly ResourcePoints[]): Batch[] {
+    const { protocol, maxRequestBytes } = this.config;
+    return toBatches(resources, protocol === 'grpc' ? 'http/protobuf' : protocol, maxRequestBytes);
+  }
+
+  private createSdk(delivery: Delivery, resource: Attributes): Running['sdk'] {
     const { agent, config } = this;
-    const exporter = new QueueingExporter({ ...config, enqueue: (batch) => delivery.add(batch) });
+    const { names, temporality } = config;
+    const processes = config.processes && new ProcessMetrics(quietHost(agent), { ...config.processes, temporality });
+    if (processes !== undefined) agent.own.observe(deliveryMetrics.omittedProcesses, () => processes.omittedCount);
+    const hostAttributes = Object.fromEntries(Object.entries(resource).filter(([key]) => !key.startsWith('process.')));
+    const maxReuseMillis = (): number => (this.isStopping ? 0 : Math.min(config.intervalMillis, MAX_REUSE_MILLIS));
     const reader = new ScatteredReader({
-      producer: createProducer(agent, config.names, config.temporality, () =>
-        this.isStopping ? 0 : Math.min(config.intervalMillis, MAX_REUSE_MILLIS),
-      ),
-      export: (reading) => exporter.export(reading),
+      producer: createProducer(agent, names, temporality, { maxReuseMillis, marksEnds: true }),
+      export: async (reading) => {
+        const resources = [reading, ...((await processes?.read(hostAttributes)) ?? [])];
+        for (const batch of this.encode(resources)) await delivery.add(batch);
+      },
       intervalMillis: config.intervalMillis,
       timeoutMillis: config.readingTimeoutMillis,
       lastTimeoutMillis: config.shutdownTimeoutMillis / 2,
       logger: agent.logger,
     });
-    const attributes = { ...describeResource(agent, config.names), ...config.resourceAttributes };
-    return new MeterProvider({ resource: resourceFromAttributes(attributes), readers: [reader] });
+    return new MeterProvider({ resource: resourceFromAttributes(resource), readers: [reader] });
   }
 
   private observe({ queue, delivery }: Running): void {

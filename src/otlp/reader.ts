@@ -1,7 +1,7 @@
 import { MetricReader, type MetricProducer, type ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import type { Logger } from '../log/logger.js';
 import { errorMessage } from '../text/quote.js';
-import { countPoints } from './split.js';
+import { countPoints } from './encoding/request.js';
 
 /** The first reading comes within this time, so that an operator soon sees whether push works. */
 const FIRST_READING_MILLIS = 10_000;
@@ -67,7 +67,7 @@ export class ScatteredReader extends MetricReader {
       const { resourceMetrics } = await this.collect({ timeoutMillis });
       await this.options.export(resourceMetrics);
       const [seconds = 0, nanos = 0] = resourceMetrics.scopeMetrics[0]?.metrics[0]?.dataPoints[0]?.endTime ?? [];
-      logger.debug('took a reading', { time_ms: seconds * 1000 + nanos / 1e6, points: countPoints(resourceMetrics) });
+      logger.debug('took a reading', { time_ms: seconds * 1000 + nanos / 1e6, points: countPoints([resourceMetrics]) });
     } catch (error) {
       logger.error('a reading failed', { problem: errorMessage(error) });
     }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Attributes } from '@opentelemetry/api';
 import { siteFlag } from '../collectors/system/site.js';
 import { readText } from '../linux/parse/attributes.js';
 import { readOsRelease } from '../linux/system/os-release.js';
@@ -6,6 +7,7 @@ import { readUname } from '../linux/system/uname.js';
 import type { Agent } from '../metrics/agent.js';
 import { wellFormed } from '../text/bytes.js';
 import { NAME, VERSION } from '../version.js';
+import { describeOwnProcess, type Detector } from './detectors.js';
 import type { VocabularyName } from './flags.js';
 import { quietHost } from './producer.js';
 
@@ -22,7 +24,7 @@ const ARCHITECTURES: readonly (readonly [machine: RegExp, name: string])[] = [
 ];
 
 /** Describes the host under the configured roots. It asks no network service, and says nothing of the command line. */
-export function describeResource(agent: Agent, names: VocabularyName): Record<string, string> {
+export function describeResource(agent: Agent, names: VocabularyName, detectors: readonly Detector[]): Attributes {
   const host = quietHost(agent);
   const { nodename, machine, sysname } = readUname(host);
   const release = readOsRelease(host);
@@ -36,17 +38,22 @@ export function describeResource(agent: Agent, names: VocabularyName): Record<st
     'service.version': VERSION,
     // In Prometheus this is `instance`, which people read. Clones share a machine id and appliances a name: use both.
     'service.instance.id': names === 'prometheus' ? nodename : nameBasedUuid(`${machineId ?? ''}/${nodename}`),
-    'host.name': nodename,
-    'host.id': machineId,
-    'host.arch': ARCHITECTURES.find(([pattern]) => pattern.test(machine))?.[1] ?? machine,
-    'os.type': sysname.toLowerCase(),
-    'os.name': release.get('NAME'),
-    'os.version': release.get('VERSION_ID'),
-    'os.description': release.get('PRETTY_NAME'),
+    ...(detectors.includes('host') && {
+      'host.name': nodename,
+      'host.id': machineId,
+      'host.arch': ARCHITECTURES.find(([pattern]) => pattern.test(machine))?.[1] ?? machine,
+    }),
+    ...(detectors.includes('os') && {
+      'os.type': sysname.toLowerCase(),
+      'os.name': release.get('NAME'),
+      'os.version': release.get('VERSION_ID'),
+      'os.description': release.get('PRETTY_NAME'),
+    }),
   };
-  return Object.fromEntries(
-    Object.entries(attributes).flatMap(([key, text]) => (text ? [[key, wellFormed(text)]] : [])),
-  );
+  return {
+    ...Object.fromEntries(Object.entries(attributes).flatMap(([key, text]) => (text ? [[key, wellFormed(text)]] : []))),
+    ...(detectors.includes('process') && describeOwnProcess()),
+  };
 }
 
 /** Version 5, of RFC 9562. */

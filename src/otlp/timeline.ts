@@ -7,6 +7,7 @@ import {
   type MetricData,
 } from '@opentelemetry/sdk-metrics';
 import { compactKey } from '../metrics/family.js';
+import { EndedSeries } from './ended-series.js';
 import type { Origin, Point, Stream } from './names/stream.js';
 
 export type Temporality = 'cumulative' | 'delta';
@@ -41,11 +42,16 @@ const MAX_MISSED_READINGS = 60;
 export class Timeline {
   /** By metric. A series that has gone is forgotten. */
   private previous: ReadonlyMap<string, Totals> | undefined;
+  private readonly endedSeries: EndedSeries | undefined;
 
   constructor(
     private readonly temporality: Temporality,
     private readonly originMillis: Readonly<Record<Origin, number | undefined>>,
-  ) {}
+    /** `marksEnds` is only for an exporter that can send a point's flags. */
+    { marksEnds = false } = {},
+  ) {
+    this.endedSeries = marksEnds ? new EndedSeries() : undefined;
+  }
 
   /** Where a collector has failed, a metric that is missing has most likely gone on counting, and is not forgotten. */
   advance(streams: readonly Stream[], timeMillis: number, hasFailures = false): MetricData[] {
@@ -55,7 +61,8 @@ export class Timeline {
       if (!now.totals.has(name) && ++totals.missedReadings <= MAX_MISSED_READINGS) now.totals.set(name, totals);
     }
     this.previous = now.totals;
-    return metrics.filter(({ dataPoints }) => dataPoints.length > 0);
+    const living = metrics.filter(({ dataPoints }) => dataPoints.length > 0);
+    return this.endedSeries?.mark(living, now.time) ?? living;
   }
 
   private toMetric(stream: Stream, now: Moment): MetricData {
@@ -119,7 +126,7 @@ function isSafeInteger({ value }: Point): boolean {
   return Number.isSafeInteger(value);
 }
 
-function toHrTime(millis: number): HrTime {
+export function toHrTime(millis: number): HrTime {
   return [Math.floor(millis / 1000), Math.floor(millis % 1000) * 1e6];
 }
 

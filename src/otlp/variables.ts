@@ -3,8 +3,11 @@ import type { Environment } from '../config/environment.js';
 import type { Flag } from '../config/flag.js';
 import type { Settings } from '../config/settings.js';
 import { blaming } from '../config/usage-error.js';
+import { parseChoice } from '../config/values.js';
 import type { Logger } from '../log/logger.js';
 import { errorMessage } from '../text/quote.js';
+import { PROTOCOLS, type Protocol } from './endpoint.js';
+import { protocolFlag } from './flags.js';
 
 /** Thrown by a parser for a value that must stop the agent, where a bad value is otherwise ignored. */
 class RefusedValue extends Error {}
@@ -33,6 +36,15 @@ export class Variables {
     return undefined;
   }
 
+  /** The known items of a list. Any other is logged and passed over. Undefined where none is known. */
+  readList<Item extends string>(name: string, known: readonly Item[]): Item[] | undefined {
+    const texts = this.environment[name]?.toLowerCase().split(',') ?? [];
+    const items = texts.flatMap((text) =>
+      text.trim() === '' ? [] : (this.parseOrIgnore(name, () => parseChoice(text.trim(), known)) ?? []),
+    );
+    return items.length === 0 ? undefined : items;
+  }
+
   /** A flag wins over the variables, and those over the config file and the default. */
   yieldTo(flag: Flag): boolean {
     return this.settings.isGiven(flag) && !this.settings.isOnlyInConfigFile(flag);
@@ -53,6 +65,12 @@ export class Variables {
   }
 }
 
+export function readProtocol(variables: Variables): Protocol {
+  return variables.orFlag(protocolFlag, exporterVariables('PROTOCOL'), (text) =>
+    parseChoice(text.toLowerCase(), PROTOCOLS),
+  );
+}
+
 /** For a value that cannot be ignored, because data would then go astray. */
 export function strictly<Value>(parse: (text: string, name: string) => Value): (text: string, name: string) => Value {
   return (text, name) => {
@@ -65,12 +83,12 @@ export function strictly<Value>(parse: (text: string, name: string) => Value): (
 }
 
 /** `a=1,b=2`, percent-encoded. The error quotes nothing, since values may be secret. */
-export function parsePairs(text: string): [string, string][] {
+export function parsePairs(text: string, decode: (text: string) => string = unescape): [string, string][] {
   return text.split(',').flatMap((item, index): [string, string][] => {
     if (item.trim() === '') return [];
     const equals = item.indexOf('=');
     const key = item.slice(0, Math.max(0, equals)).trim();
     if (key === '') throw new Error(`item ${index + 1}: expected key=value`);
-    return [[unescape(key), unescape(item.slice(equals + 1).trim())]];
+    return [[decode(key), decode(item.slice(equals + 1).trim())]];
   });
 }

@@ -1,31 +1,27 @@
-import { writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startCollector } from '../support/collector.js';
 import { tempFolder } from '../support/fake-host.js';
+import { forTest } from '../support/for-test.js';
 import { keyOf, type OtlpPoint } from '../support/otlp.js';
-import { eventually, startAgent } from '../support/processes.js';
+import { CHECKOUT, eventually, start, startAgent } from '../support/processes.js';
 import { scrapeJob, startPrometheus, type Result } from '../support/prometheus.js';
 import { scrape } from '../support/exposition.js';
-
-async function forTest<T extends { stop(): Promise<unknown> }>(starting: Promise<T>): Promise<T> {
-  const started = await starting;
-  onTestFinished(async () => void (await started.stop()));
-  return started;
-}
 
 const isOurs = (point: OtlpPoint) => point.resource['service.name'] === 'sysinfo-exporter';
 
 test.each([
   ['http/protobuf', 'hostmetrics'],
   ['http/json', 'hostmetrics'],
+  ['grpc', 'semconv'],
   ['http/protobuf', 'semconv'],
 ])('the Collector receives %s in %s names, and /metrics outlives it', async (protocol, names) => {
   const collector = await forTest(startCollector());
   const agent = await forTest(
     startAgent([`--otlp.names=${names}`], {
-      OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
+      OTEL_EXPORTER_OTLP_ENDPOINT: collector.urlFor(protocol),
       OTEL_EXPORTER_OTLP_PROTOCOL: protocol,
       OTEL_METRIC_EXPORT_INTERVAL: '1000',
     }),
@@ -102,40 +98,125 @@ backup_total_bytes_total 18446744073709551615
 backup_files_total{path="/größe \\"x\\"",empty=""} +Inf
 `;
 
-test.each(['http/protobuf', 'http/json'])('prometheus names over %s arrive as a scrape has them', async (protocol) => {
-  const folder = tempFolder();
-  writeFileSync(join(folder, 'backup.prom'), TEXT_FILE);
-  const writer = await forTest(startPrometheus({}, ['--web.enable-remote-write-receiver']));
-  const collector = await forTest(
-    startCollector({ exporters: { prometheusremotewrite: { endpoint: `${writer.url}/api/v1/write` } } }),
-  );
-  const push = [`--otlp.endpoint=${collector.url}`, `--otlp.protocol=${protocol}`, '--otlp.interval=1s'];
-  const agent = await forTest(
-    startAgent([...push, '--otlp.names=prometheus', `--collector.textfile.directory=${folder}`], {
-      OTEL_SERVICE_NAME: 'node',
-    }),
-  );
-  const scraper = await forTest(startPrometheus({ scrape_configs: [scrapeJob('node', [agent.address])] }));
-
-  // Some series count the scrapes, so both sides must have a reading from after the first.
-  const [scraped] = await scraper.queryEventually(
-    'min_over_time(timestamp(node_time_seconds)[1m:1s]) and count_over_time(node_time_seconds[1m]) > 2',
-  );
-  await writer.queryEventually(`node_time_seconds > ${(scraped?.value ?? NaN) + 3}`);
-  const [direct, pushed] = await Promise.all([scraper.query('{job="node"}'), writer.query('{__name__!=""}')]);
-
-  const byKey = (results: Result[], ownOnly: RegExp) =>
-    new Map(
-      results
-        .filter(({ metric }) => !ownOnly.test(metric.__name__ ?? ''))
-        .map(({ metric, value }) => [keyOf({ name: '', attributes: { ...metric, instance: '' } }), value]),
+test.each(['http/protobuf', 'http/json', 'grpc'])(
+  'prometheus names over %s arrive as a scrape has them',
+  async (protocol) => {
+    const folder = tempFolder();
+    writeFileSync(join(folder, 'backup.prom'), TEXT_FILE);
+    const writer = await forTest(startPrometheus({}, ['--web.enable-remote-write-receiver']));
+    const collector = await forTest(
+      startCollector({ exporters: { prometheusremotewrite: { endpoint: `${writer.url}/api/v1/write` } } }),
     );
-  const [directSeries, pushedSeries] = [byKey(direct, /^(up|scrape_.*)$/), byKey(pushed, /^target_info$/)];
-  expect(directSeries.size).toBeGreaterThan(300);
-  expect([...pushedSeries.keys()].sort()).toEqual([...directSeries.keys()].sort());
-  expect(new Set(pushed.map(({ metric }) => metric.instance))).toEqual(new Set([hostname()]));
+    const push = [`--otlp.endpoint=${collector.urlFor(protocol)}`, `--otlp.protocol=${protocol}`, '--otlp.interval=1s'];
+    const agent = await forTest(
+      startAgent([...push, '--otlp.names=prometheus', `--collector.textfile.directory=${folder}`], {
+        OTEL_SERVICE_NAME: 'node',
+      }),
+    );
+    const scraper = await forTest(startPrometheus({ scrape_configs: [scrapeJob('node', [agent.address])] }));
 
-  const fromFile = [...directSeries].filter(([key]) => /__name__=(backup|restore)_/.test(key));
-  expect(fromFile).toHaveLength(12);
-  expect(fromFile.map(([key]) => [key, pushedSeries.get(key)])).toEqual(fromFile);
+    // Some series count the scrapes, so both sides must have a reading from after the first.
+    const [scraped] = await scraper.queryEventually(
+      'min_over_time(timestamp(node_time_seconds)[1m:1s]) and count_over_time(node_time_seconds[1m]) > 2',
+    );
+    await writer.queryEventually(`node_time_seconds > ${(scraped?.value ?? NaN) + 3}`);
+    const [direct, pushed] = await Promise.all([scraper.query('{job="node"}'), writer.query('{__name__!=""}')]);
+
+    const byKey = (results: Result[], ownOnly: RegExp) =>
+      new Map(
+        results
+          .filter(({ metric }) => !ownOnly.test(metric.__name__ ?? ''))
+          .map(({ metric, value }) => [keyOf({ name: '', attributes: { ...metric, instance: '' } }), value]),
+      );
+    const [directSeries, pushedSeries] = [byKey(direct, /^(up|scrape_.*)$/), byKey(pushed, /^target_info$/)];
+    expect(directSeries.size).toBeGreaterThan(300);
+    expect([...pushedSeries.keys()].sort()).toEqual([...directSeries.keys()].sort());
+    expect(new Set(pushed.map(({ metric }) => metric.instance))).toEqual(new Set([hostname()]));
+
+    const fromFile = [...directSeries].filter(([key]) => /__name__=(backup|restore)_/.test(key));
+    expect(fromFile).toHaveLength(12);
+    expect(fromFile.map(([key]) => [key, pushedSeries.get(key)])).toEqual(fromFile);
+  },
+);
+
+test("process.* are the receiver's, for the chosen processes only, and hold no command line", async () => {
+  const folder = tempFolder();
+  copyFileSync('/bin/bash', `${folder}/followed`);
+  const script = 'for i in {1..200000}; do :; done; printf %65536s > file; echo ready; read secret';
+  const child = await forTest(
+    Promise.resolve(start(`${folder}/followed`, ['-c', script], { cwd: folder, stdio: 'pipe' })),
+  );
+  await eventually('the process to rest', () => child.output().includes('ready'));
+  const scraper = { include: { names: ['followed'], match_type: 'strict' }, mute_process_all_errors: true };
+  const host_metrics = { collection_interval: '1s', scrapers: { process: scraper } };
+  const collector = await forTest(startCollector({ receivers: { host_metrics } }));
+  await forTest(
+    startAgent([`--otlp.endpoint=${collector.url}`, '--otlp.interval=1s', '--otlp.processes.include=^followed$']),
+  );
+  const ofProcesses = (ours: boolean) =>
+    collector.points().filter((point) => point.name.startsWith('process.') && isOurs(point) === ours);
+  await eventually('both', () => ofProcesses(true).length > 0 && ofProcesses(false).length > 0);
+
+  const [ours, theirs] = [true, false].map((side) => new Map(ofProcesses(side).map((point) => [keyOf(point), point])));
+  expect([...ours!.keys()].sort()).toEqual([...theirs!.keys()].sort());
+  for (const [key, { unit, type, isInteger, value, startMillis, resource }] of theirs!) {
+    const shared = Object.fromEntries(Object.entries(resource).filter(([name]) => !name.startsWith('process.command')));
+    expect.soft(ours!.get(key), key).toMatchObject({ unit, type, isInteger, resource: shared });
+    // The kernel's two counts of resident pages can differ by what each CPU has not handed in.
+    expect
+      .soft(Math.abs(ours!.get(key)!.value - value), key)
+      .toBeLessThanOrEqual(key === 'process.memory.usage' ? 2 ** 20 : 0);
+    expect.soft(Math.abs(ours!.get(key)!.startMillis - startMillis), key).toBeLessThanOrEqual(2000);
+  }
+  expect(new Set(ofProcesses(true).map(({ resource }) => resource['process.pid']))).toEqual(
+    new Set([String(child.pid)]),
+  );
+  expect(JSON.stringify(ofProcesses(true))).not.toContain('secret');
+
+  await child.stop();
+  await eventually('its last points', () => ofProcesses(true).filter(({ hasEnded }) => hasEnded).length === ours!.size);
+});
+
+test.each(['protobuf', 'json'])(
+  'a spool that the first release wrote in %s arrives whole and alike over each protocol',
+  async (encoding) => {
+    const sample = join(CHECKOUT, `test/otlp/samples/first-release-${encoding}`);
+    const pointCount = readdirSync(sample).reduce((sum, name) => sum + Number(name.split('-')[1]), 0);
+    const arrivals: OtlpPoint[][] = [];
+    for (const protocol of ['http/protobuf', 'http/json', 'grpc']) {
+      const [spool, collector] = [tempFolder(), await forTest(startCollector())];
+      cpSync(sample, spool, { recursive: true });
+      const push = [
+        `--otlp.endpoint=${collector.urlFor(protocol)}`,
+        `--otlp.protocol=${protocol}`,
+        '--otlp.interval=1s',
+      ];
+      const agent = await forTest(
+        startAgent([...push, `--otlp.spool.directory=${spool}`, '--collector.disable-defaults']),
+      );
+      const isOld = ({ resource }: OtlpPoint) => resource['host.name'] === 'web1';
+      await eventually('a new reading', () => !collector.points().every(isOld));
+      arrivals.push(collector.points().filter(isOld));
+      await agent.stop();
+    }
+    expect(arrivals[0]).toHaveLength(pointCount);
+    expect(arrivals[0]).toContainEqual(
+      expect.objectContaining({ name: 'backup_seconds', type: 'histogram', value: 4 }),
+    );
+    expect(arrivals).toEqual([arrivals[0], arrivals[0], arrivals[0]]);
+  },
+);
+
+test("a reading over the Collector's limit for gRPC arrives in parts", async () => {
+  const folder = tempFolder();
+  const lines = Array.from({ length: 6000 }, (_, index) => `wide{id="${index}",padding="${'x'.repeat(200)}"} 1\n`);
+  writeFileSync(join(folder, 'wide.prom'), lines.join(''));
+  const collector = await forTest(startCollector());
+  const push = [`--otlp.endpoint=${collector.urlFor('grpc')}`, '--otlp.protocol=grpc', '--otlp.max-request-size=8MiB'];
+  const agent = await forTest(startAgent([...push, `--collector.textfile.directory=${folder}`]));
+  await agent.stop();
+  const ids = () =>
+    new Set(collector.points().flatMap(({ name, attributes }) => (name === 'wide' ? attributes.id : [])));
+  await eventually('every point', () => ids().size === 6000);
+  expect(agent.output()).toMatch(/so it is split.*RESOURCE_EXHAUSTED/);
 });

@@ -39,9 +39,9 @@ it.each([
 });
 
 it('warns once for each lacking collector that is switched on', () => {
-  expect(logOf('--collector.perf', '--collector.wifi', '--collector.perf', '--collector.cpu')).toEqual([
-    expect.stringMatching(/level=WARN .* collector=perf\n/),
-    expect.stringMatching(/level=WARN .* collector=wifi\n/),
+  expect(logOf('--collector.ntp', '--collector.runit', '--collector.ntp', '--collector.cpu')).toEqual([
+    expect.stringMatching(/level=WARN .* collector=ntp\n/),
+    expect.stringMatching(/level=WARN .* collector=runit\n/),
   ]);
 });
 

@@ -101,9 +101,9 @@ describe('variables', () => {
     expect([intervalMillis, logs.length]).toEqual([1000, 1]);
   });
 
-  test('grpc is refused with the port to use', () => {
-    expect(() => configFor(URL, [], { OTEL_EXPORTER_OTLP_PROTOCOL: 'grpc' })).toThrow(/PROTOCOL: grpc .* 4318/);
-    expect(() => configFor(URL, ['--otlp.protocol=grpc'])).toThrow(/4318/);
+  test('grpc is chosen by the flag or the variable', () => {
+    expect(configFor(URL, [], { OTEL_EXPORTER_OTLP_PROTOCOL: 'GRPC' }).connection.isGrpc).toBe(true);
+    expect(configFor(URL, ['--otlp.protocol=grpc']).connection.isGrpc).toBe(true);
   });
 
   test.each(['secret', 'a=secret%0d%0aHost: h', 'secret token=1', 'content-length=secret'])(

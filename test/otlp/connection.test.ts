@@ -57,18 +57,12 @@ describe('requests', () => {
 
 describe('replies', () => {
   test.each([
-    ...[429, 502, 503, 504].map((status) => [status, 'retry'] as const),
-    ...[400, 401, 404, 413, 500].map((status) => [status, 'refused'] as const),
+    ...[429, 502, 503, 504, 401, 403, 404].map((status) => [status, 'retry'] as const),
+    ...[400, 500].map((status) => [status, 'refused'] as const),
+    [413, 'too large'],
     [204, 'accepted'],
   ])('status %i: %s', async (status, kind) => {
     expect((await outcomeOf((response) => response.writeHead(status).end())).kind).toBe(kind);
-  });
-
-  test.each([
-    ...[401, 403, 404].map((status) => [status, true] as const),
-    ...[400, 413, 500].map((status) => [status, false] as const),
-  ])('status %i would meet any request: %s', async (status, holdsForAll) => {
-    expect(await outcomeOf((response) => response.writeHead(status).end())).toMatchObject({ holdsForAll });
   });
 
   test.each([
@@ -88,6 +82,8 @@ describe('replies', () => {
     [{}, '{"partialSuccess":{}}', 0, undefined],
     [{}, '{"partialSuccess":{"rejectedDataPoints":-3,"errorMessage":{}}}', 0, undefined],
     [{}, 'null', 0, undefined],
+    [{ 'content-type': 'text/html' }, 'OK', 0, undefined],
+    [{}, Buffer.from('0a07' + '0803' + '12036f6c64', 'hex'), 3, 'old'],
     [PROTOBUF, Buffer.from('0a07' + '0803' + '12036f6c64', 'hex'), 3, 'old'],
     [PROTOBUF, Buffer.from('0a00', 'hex'), 0, undefined],
     [PROTOBUF, Buffer.from('0aff', 'hex'), 0, undefined],
@@ -115,15 +111,16 @@ describe('replies', () => {
     const elsewhere = await startReceiver();
     const outcome = await outcomeOf((response) => response.writeHead(status, { location: elsewhere.url }).end());
     expect(outcome).toEqual({
-      kind: 'refused',
+      kind: 'retry',
       problem: `status ${status}: redirects are not followed`,
-      holdsForAll: true,
     });
     expect(elsewhere.requests).toEqual([]);
   });
 
   test('one that is too large is not read to its end', async () => {
-    expect(await outcomeOf((response) => response.write(Buffer.alloc(2 ** 20)))).toEqual(ACCEPTED);
+    expect(await outcomeOf((response) => response.writeHead(200, PROTOBUF).write(Buffer.alloc(5 * 2 ** 20)))).toEqual(
+      ACCEPTED,
+    );
   });
 
   test.each<[string, Answer]>([

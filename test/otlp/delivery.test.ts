@@ -23,6 +23,7 @@ async function deliver(pointCounts: number[], outcomes: Outcome[]) {
   const delivery = new Delivery({
     queue: new Queue({ maxMemoryBytes: Infinity, logger }),
     send: async ({ pointCount }) => outcomes[tries.push([Date.now(), pointCount]) - 1] ?? ACCEPTED,
+    probe: () => batchOf('', 0),
     maxBackoffMillis: 4000,
     logger,
   });
@@ -68,23 +69,12 @@ test('refusals and rejected points are counted and logged, and block nothing', a
   const partly = (rejectedPoints: number): Outcome => ({ kind: 'accepted', rejectedPoints, problem: 'too old' });
   const { delivery, tries, logs } = await deliver(
     [1, 10, 100, 1000],
-    [{ kind: 'refused', problem: 'status 400', holdsForAll: false }, partly(3), partly(999)],
+    [{ kind: 'refused', problem: 'status 400' }, partly(3), partly(999)],
   );
   await delivery.flush();
   expect(tries).toHaveLength(4);
   expect(delivery).toMatchObject({ sentPoints: 1007, rejectedPoints: 104, failedRequests: 1 });
   expect(logs).toEqual([expect.stringContaining('status 400'), expect.stringContaining('too old')]);
-});
-
-test('bad credentials cost one request for each reading, and not the backlog', async () => {
-  const denied: Outcome = { kind: 'refused', problem: 'status 401', holdsForAll: true };
-  const { delivery } = await deliver([1, 10, 100], [denied, denied]);
-  for (const pointCount of [1000, 10_000]) {
-    await vi.advanceTimersByTimeAsync(60_000);
-    await delivery.add(batchOf('', pointCount));
-  }
-  await delivery.flush();
-  expect(delivery).toMatchObject({ rejectedPoints: 11, sentPoints: 11_100 });
 });
 
 test("memory stays flat through a day's outage, and every point is accounted for", async () => {
@@ -99,7 +89,13 @@ test("memory stays flat through a day's outage, and every point is accounted for
   };
   let outcome: Outcome = DOWN;
   const queue = new Queue({ maxMemoryBytes: 2 ** 20, logger: silentLogger });
-  const delivery = new Delivery({ queue, send: async () => outcome, maxBackoffMillis: 5000, logger: silentLogger });
+  const delivery = new Delivery({
+    queue,
+    send: async () => outcome,
+    probe: () => batchOf(''),
+    maxBackoffMillis: 5000,
+    logger: silentLogger,
+  });
   const pushEverySecond = async (hours: number) => {
     for (let second = 0; second < hours * 3600; second++) {
       await delivery.add({ protocol: 'http/protobuf', pointCount: 1, gzipped: Buffer.alloc(8192) });

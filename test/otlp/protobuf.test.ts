@@ -4,7 +4,7 @@ import { resourceFromAttributes } from '@opentelemetry/resources';
 import { AggregationTemporality, DataPointType, type MetricData } from '@opentelemetry/sdk-metrics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeRequest } from '../../src/otlp/protobuf.js';
+import { encodeProtobuf } from '../../src/otlp/encoding/protobuf.js';
 
 /** The fields that hold messages, from opentelemetry-proto. */
 type Schema = { [field: number]: Schema };
@@ -66,7 +66,7 @@ test("says what the SDK's serializer says", () => {
       const resource = resourceFromAttributes({ 'host.ip': ['::1', 'x'], virtual: true });
       const reading = { resource, scopeMetrics: [{ scope: { name: 's', version: '1' }, metrics }] };
       const theirs = Buffer.from(ProtobufMetricsSerializer.serializeRequest(reading) ?? []);
-      expect(decode(encodeRequest(reading), REQUEST)).toEqual(decode(theirs, REQUEST));
+      expect(decode(encodeProtobuf([reading]), REQUEST)).toEqual(decode(theirs, REQUEST));
     }),
   );
 });

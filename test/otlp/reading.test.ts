@@ -7,7 +7,7 @@ import { fakeHost, lines } from '../support/fake-host.js';
 function pushing(maxReuseMillis: number) {
   const host = fakeHost();
   const { agent } = agentOn([meminfo], host, ['--collector.disable-defaults']);
-  const producer = createProducer(agent, 'hostmetrics', 'cumulative', () => maxReuseMillis);
+  const producer = createProducer(agent, 'hostmetrics', 'cumulative', { maxReuseMillis: () => maxReuseMillis });
   return {
     agent,
     setAvailable: (kibibytes: number) =>

@@ -10,12 +10,16 @@ export interface CollectorComponents {
   exporters?: object;
 }
 
-/** A real OpenTelemetry Collector that takes OTLP/HTTP on loopback, and writes what it gets to a file. */
+/** A real OpenTelemetry Collector that takes OTLP over HTTP and gRPC on loopback, and writes what it gets to a file. */
 export async function startCollector({ receivers: more = {}, exporters: others = {} }: CollectorComponents = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'sysinfo-collector-'));
   const [configFile, outputFile] = [join(folder, 'config.yaml'), join(folder, 'metrics.json')];
   const address = `127.0.0.1:${await freePort()}`;
-  const receivers = { otlp: { protocols: { http: { endpoint: address } } }, ...more };
+  const grpcAddress = `127.0.0.1:${await freePort()}`;
+  const receivers = {
+    otlp: { protocols: { http: { endpoint: address }, grpc: { endpoint: grpcAddress, max_recv_msg_size_mib: 1 } } },
+    ...more,
+  };
   const exporters = { file: { path: outputFile, flush_interval: '100ms' }, ...others };
   const service = {
     telemetry: { metrics: { level: 'none' } },
@@ -40,6 +44,7 @@ export async function startCollector({ receivers: more = {}, exporters: others =
   return {
     ...running,
     url: `http://${address}`,
+    urlFor: (protocol: string) => `http://${protocol === 'grpc' ? grpcAddress : address}`,
     /** Everything so far, in the order of arrival. The last line may be unfinished. */
     points: (): OtlpPoint[] => readFileSync(outputFile, 'utf8').split('\n').slice(0, -1).flatMap(pointsIn),
     stop,

@@ -13,6 +13,8 @@ export interface OtlpPoint {
   type: 'counter' | 'level' | 'gauge' | 'histogram';
   isDelta: boolean;
   isInteger: boolean;
+  /** It has the flag for "no recorded value". */
+  hasEnded: boolean;
   attributes: Record<string, string>;
   resource: Record<string, string>;
   value: number;
@@ -41,6 +43,7 @@ export function pointsIn(json: string): OtlpPoint[] {
             type: gauge ? 'gauge' : histogram ? 'histogram' : sum.isMonotonic ? 'counter' : 'level',
             isDelta: data.aggregationTemporality === 1,
             isInteger: point.asInt !== undefined,
+            hasEnded: point.flags === 1,
             attributes: toRecord(point.attributes),
             resource: toRecord(resource.attributes),
             value: Number(point.asInt ?? point.asDouble ?? point.count),

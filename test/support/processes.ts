@@ -15,7 +15,9 @@ export const TOOLS =
   process.env.SYSINFO_PEERS ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sysinfo-exporter-peers');
 
 /** A Go program that scripts/install-tools has built. */
-export function peerBinary(name: 'otelcol' | 'helm' | 'node_exporter' | 'nfpm'): string {
+export function peerBinary(
+  name: 'otelcol' | 'helm' | 'node_exporter' | 'nfpm' | 'prometheus' | 'victoria-metrics',
+): string {
   return join(TOOLS, 'bin', name);
 }
 

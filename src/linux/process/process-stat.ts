@@ -9,6 +9,7 @@ const PF_KTHREAD = 0x00200000;
 /** proc(5) numbers the fields from 1, and the state is the first after the name. */
 const STATE_FIELD = 3;
 const PROCESSOR_FIELD = 39;
+const IO_WAIT_FIELD = 42;
 
 /** The state, then fields 4 to 24, the last with its end so that it has lost no digits. */
 const REQUIRED_FIELDS = /^[A-Za-z](?: -?\d{1,20}){21}(?: |\n$)/;
@@ -19,7 +20,7 @@ export function parseTaskStat(text: string, pid: number): Task | undefined {
   const nameEnd = text.lastIndexOf(')');
   const rest = text.slice(nameEnd + 2);
   if (nameStart === 0 || nameEnd < nameStart || !REQUIRED_FIELDS.test(rest)) return undefined;
-  const fields = rest.split(' ', PROCESSOR_FIELD - STATE_FIELD + 1);
+  const fields = rest.split(' ', IO_WAIT_FIELD - STATE_FIELD + 1);
   const field = (number: number): number => Number(fields[number - STATE_FIELD]);
   return {
     pid,
@@ -38,6 +39,7 @@ export function parseTaskStat(text: string, pid: number): Task | undefined {
     virtualBytes: field(23),
     residentBytes: field(24) * pageSizeBytes(),
     cpu: decimal(fields[PROCESSOR_FIELD - STATE_FIELD]),
+    ioWaitTicks: decimal(fields[IO_WAIT_FIELD - STATE_FIELD]),
   };
 }
 

@@ -1,6 +1,7 @@
 // Families that no table describes, as streams: under their own names, or as sysinfo.*.
 import { groupBy } from '../../facts/group-by.js';
 import type { Family, Labels, Sample } from '../../metrics/family.js';
+import { isForeign } from '../../metrics/foreign-families.js';
 import { unitOf, type Metric } from '../../metrics/metric.js';
 import { processMetrics } from '../../metrics/process-metrics.js';
 import { remembered } from '../../facts/remembered.js';
@@ -35,7 +36,7 @@ export function prometheusNaming({ name, type }: Metric): Naming {
   return { name, unit: '', isCounter: type === 'counter' && words.indexOf('total') === words.length - 1 };
 }
 
-/** `sysinfo_partition_size_bytes` is `sysinfo.partition.size` in bytes. Other people's metrics keep their names. */
+/** `sysinfo_partition_size_bytes` is `sysinfo.partition.size` in bytes. process-exporter's metrics keep their names. */
 export function sysinfoNaming(metric: Metric): Naming {
   const unitWord = unitOf(metric) ?? '';
   const unit = UCUM_UNITS[unitWord] ?? '';
@@ -64,8 +65,13 @@ export function withExportedLabels(family: Family): Family {
 
 export function familyTranslator(naming: (metric: Metric) => Naming): (family: Family) => Stream[] {
   const describe = remembered((metric: Metric) => ({ ...naming(metric), origin: originOf(metric) }));
-  return ({ metric, samples }) => {
-    const { name, unit, isCounter, origin } = describe(metric);
+  // A text file's metric keeps its name even where that begins like ours, and has counted since nobody knows when.
+  const describeForeign = (metric: Metric): ReturnType<typeof describe> => {
+    return { name: metric.name, unit: '', isCounter: describe(metric).isCounter, origin: 'unknown' };
+  };
+  return (family) => {
+    const { metric, samples } = family;
+    const { name, unit, isCounter, origin } = isForeign(family) ? describeForeign(metric) : describe(metric);
     const description = metric.help;
     const histograms = metric.type === 'histogram' ? toHistograms(samples) : undefined;
     if (histograms !== undefined) return [{ name, unit, description, origin, kind: 'histogram', points: histograms }];
@@ -89,5 +95,7 @@ function toPoint({ labels, value }: Sample): Point {
 
 function originOf({ name }: Metric): Origin {
   if (/^(process|promhttp|sysinfo_(collector|exporter|otlp))_/.test(name)) return 'agentStart';
+  // These count from when a cgroup, unit, mount or connection was made, or a counter opened, or a filesystem checked.
+  if (/^(sysinfo_(cgroup|ext4)|node_(systemd|mountstats|wifi|qdisc|perf|drbd))_/.test(name)) return 'unknown';
   return /^(node|sysinfo)_/.test(name) ? 'boot' : 'unknown';
 }

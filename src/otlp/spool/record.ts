@@ -1,11 +1,11 @@
 // Version 1 of the spool's format: one file for each request. docs/otlp.md describes it.
 import { crc32 } from 'node:zlib';
 import type { Batch } from '../batch.js';
-import type { Protocol } from '../endpoint.js';
+import type { Encoding } from '../endpoint.js';
 
 const MAGIC = 'SYSQ';
 const VERSION = 1;
-const PROTOCOL_CODES: readonly Protocol[] = ['http/protobuf', 'http/json'];
+const PROTOCOL_CODES: readonly Encoding[] = ['http/protobuf', 'http/json'];
 const OFFSETS = { version: 4, protocol: 6, pointCount: 8, bodyLength: 12, body: 16 };
 const CHECKSUM_BYTES = 4;
 

@@ -56,12 +56,13 @@ export function headerSource(
   path: string | undefined,
   logger: Logger,
 ): () => Promise<Headers> {
-  const base = { ...basicAuthorization(endpoint), ...fixed };
+  const authorization = basicCredentials(endpoint);
+  const base = { ...(authorization && { authorization }), ...fixed };
   if (path === undefined) return () => Promise.resolve(base);
   return reloading((read) => ({ ...base, ...parseHeadersFile(read(path), path) }), MAX_FILE_BYTES, logger);
 }
 
-function basicAuthorization({ username, password }: URL): Headers {
-  if (username === '' && password === '') return {};
-  return { authorization: `Basic ${Buffer.from(`${unescape(username)}:${unescape(password)}`).toString('base64')}` };
+export function basicCredentials({ username, password }: URL): string | undefined {
+  if (username === '' && password === '') return undefined;
+  return `Basic ${Buffer.from(`${unescape(username)}:${unescape(password)}`).toString('base64')}`;
 }

@@ -8,7 +8,7 @@ import { compilePattern } from '../../../src/config/pattern.js';
 import { blaming, UsageError } from '../../../src/config/usage-error.js';
 import { readUserFile } from '../../../src/files/user-file.js';
 import { parseHeadersFile } from '../../../src/otlp/transport/headers.js';
-import { interpret } from '../../../src/otlp/transport/reply.js';
+import { interpretHttp } from '../../../src/otlp/transport/reply.js';
 import { renderExposition } from '../../../src/prometheus/exposition.js';
 import { reportFamilies } from '../../../src/report/families.js';
 import { parseReport } from '../../../src/report/parse.js';
@@ -65,7 +65,7 @@ function replyTarget(status: number, type: string, body: string): Target {
   return target(`a reply of ${status} in ${type}`, `Wed, 21 Oct 2037 07:28:00 GMT\n${body}`, (bytes) => {
     const end = bytes.indexOf('\n');
     const headers: Record<string, string> = { 'content-type': type, 'retry-after': bytes.toString('latin1', 0, end) };
-    const outcome = interpret({ status, header: (name) => headers[name], body: bytes.subarray(end + 1) });
+    const outcome = interpretHttp({ status, header: (name) => headers[name], body: bytes.subarray(end + 1) });
     if (Object.values(outcome).some((value) => typeof value === 'number' && !(value >= 0))) throw new Error('no count');
   });
 }

@@ -7,10 +7,10 @@ import {
   type DataPoint,
   type Histogram,
   type MetricData,
-  type ResourceMetrics,
   type ScopeMetrics,
 } from '@opentelemetry/sdk-metrics';
-import { remembered } from '../facts/remembered.js';
+import { remembered } from '../../facts/remembered.js';
+import { NO_RECORDED_VALUE, type MarkedPoint, type ResourcePoints } from './request.js';
 
 /** One character for each byte. V8 joins such strings without copying, and knows their lengths. */
 type Bytes = string;
@@ -19,9 +19,13 @@ const WIRE = { varint: 0, fixed64: 1, length: 2 };
 const TEMPORALITY = { [AggregationTemporality.DELTA]: 1, [AggregationTemporality.CUMULATIVE]: 2 };
 const scratch = Buffer.alloc(8);
 
-export function encodeRequest({ resource, scopeMetrics }: ResourceMetrics): Buffer {
+export function encodeProtobuf(resources: readonly ResourcePoints[]): Buffer {
+  return Buffer.from(repeated(1, resources, encodeResource), 'latin1');
+}
+
+function encodeResource({ resource, scopeMetrics }: ResourcePoints): Bytes {
   const described = message(1, attributeFields(1, resource.attributes)) + text(3, resource.schemaUrl);
-  return Buffer.from(message(1, described + repeated(2, scopeMetrics, encodeScope)), 'latin1');
+  return described + repeated(2, scopeMetrics, encodeScope);
 }
 
 function encodeScope({ scope, metrics }: ScopeMetrics): Bytes {
@@ -50,15 +54,21 @@ function encodeMetric(metric: MetricData): Bytes {
 
 const pointAttributes = remembered((attributes: Attributes) => attributeFields(7, attributes));
 
-function encodeInteger(point: DataPoint<number>): Bytes {
-  return times(point) + tag(6, WIRE.fixed64) + integer64(point.value) + pointAttributes(point.attributes);
+function endFlag(field: number, { hasEnded }: MarkedPoint<unknown>): Bytes {
+  return hasEnded === true ? tag(field, WIRE.varint) + varint(NO_RECORDED_VALUE) : '';
 }
 
-function encodeDouble(point: DataPoint<number>): Bytes {
-  return times(point) + tag(4, WIRE.fixed64) + double(point.value) + pointAttributes(point.attributes);
+function encodeInteger(point: MarkedPoint<number>): Bytes {
+  const value = endFlag(8, point) || tag(6, WIRE.fixed64) + integer64(point.value);
+  return times(point) + value + pointAttributes(point.attributes);
 }
 
-function encodeHistogram(point: DataPoint<Histogram>): Bytes {
+function encodeDouble(point: MarkedPoint<number>): Bytes {
+  const value = endFlag(8, point) || tag(4, WIRE.fixed64) + double(point.value);
+  return times(point) + value + pointAttributes(point.attributes);
+}
+
+function encodeHistogram(point: MarkedPoint<Histogram>): Bytes {
   const { count, sum, buckets } = point.value;
   return [
     times(point),
@@ -67,6 +77,7 @@ function encodeHistogram(point: DataPoint<Histogram>): Bytes {
     message(6, buckets.counts.map(integer64).join('')),
     message(7, buckets.boundaries.map(double).join('')),
     attributeFields(9, point.attributes),
+    endFlag(10, point),
   ].join('');
 }
 
@@ -97,7 +108,11 @@ function repeated<Item>(field: number, items: readonly Item[], encode: (item: It
 }
 
 function message(field: number, body: Bytes): Bytes {
-  return tag(field, WIRE.length) + varint(body.length) + body;
+  return messageHead(field, body.length) + body;
+}
+
+export function messageHead(field: number, length: number): Bytes {
+  return tag(field, WIRE.length) + varint(length);
 }
 
 function text(field: number, value: string | undefined): Bytes {
