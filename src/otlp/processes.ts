@@ -6,7 +6,7 @@ import type { Task } from '../facts/process.js';
 import type { Host } from '../host/host.js';
 import { TICKS_PER_SECOND } from '../linux/parse/values.js';
 import { startTimeSeconds } from '../linux/process/process-details.js';
-import { readTaskIo, readTaskStatus } from '../linux/process/process-files.js';
+import { readTaskIo, readTaskStatus, readTaskTransfers } from '../linux/process/process-files.js';
 import { ProcessMemoryReader } from '../linux/process/process-memory.js';
 import { scanProcesses } from '../linux/process/process-scan.js';
 import { readUserName } from '../linux/process/user-names.js';
@@ -20,9 +20,10 @@ import { Timeline, type Temporality } from './timeline.js';
 const SCOPE: InstrumentationScope = { name: NAME, version: VERSION };
 const MAX_COMMAND_LINE_LENGTH = 4096;
 
+/** The receiver's `process.disk.io` counts every read and write call, and views built on it expect the same. */
 const SPELLINGS = {
-  hostmetrics: { mode: 'state', wait: 'wait', direction: 'direction' },
-  semconv: { mode: 'cpu.mode', wait: 'iowait', direction: 'disk.io.direction' },
+  hostmetrics: { mode: 'state', wait: 'wait', direction: 'direction', readIo: readTaskTransfers },
+  semconv: { mode: 'cpu.mode', wait: 'iowait', direction: 'disk.io.direction', readIo: readTaskIo },
 };
 
 export interface ProcessOptions {
@@ -126,8 +127,8 @@ export class ProcessMetrics {
   }
 
   private streamsOf(task: Task): NumberStream[] {
-    const { mode, wait, direction } = SPELLINGS[this.options.names];
-    const { readBytes: read, writtenBytes: write } = readTaskIo(this.host, `/proc/${task.pid}`);
+    const { mode, wait, direction, readIo } = SPELLINGS[this.options.names];
+    const { readBytes: read, writtenBytes: write } = readIo(this.host, `/proc/${task.pid}`);
     const seconds = (ticks = NaN): number => ticks / TICKS_PER_SECOND;
     const times = {
       user: seconds(task.userTicks),
@@ -136,7 +137,7 @@ export class ProcessMetrics {
     };
     const rows = [
       ['process.cpu.time', 's', 'counter', 'CPU time in each state.', pointsBy(mode, times)],
-      ['process.disk.io', 'By', 'counter', 'Bytes to and from storage.', pointsBy(direction, { read, write })],
+      ['process.disk.io', 'By', 'counter', 'Bytes read and written.', pointsBy(direction, { read, write })],
       ['process.memory.usage', 'By', 'level', 'Resident memory.', point(task.residentBytes)],
       ['process.memory.virtual', 'By', 'level', 'Address space.', point(task.virtualBytes)],
     ] as const;

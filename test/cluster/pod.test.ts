@@ -57,7 +57,7 @@ const podLog = async () => (await guest.attempt('cat /var/log/pods/*/*/*.log')).
 const agentPid = () => guest.run('pgrep -f ^/usr/bin/sysinfo-exporter');
 
 test("it reports the node's mounts, name and OS, from inside the chart's security context and limit", async () => {
-  await deploy({});
+  await deploy({ systemd: { enabled: true }, config: { collector: { services: true, 'services.containers': true } } });
   const pid = await agentPid();
   expect(await guest.run(`cat /proc/${pid}/status`)).toMatch(
     /^Uid:\s+65534\s.*^CapEff:\s+0+$.*^NoNewPrivs:\s+1.*^Seccomp:\s+2/ms,
@@ -75,6 +75,20 @@ test("it reports the node's mounts, name and OS, from inside the chart's securit
   expect(scrape.all('node_scrape_collector_success').filter(({ value }) => value !== 1)).toEqual([]);
   expect(await podLog()).toContain('started');
   expect(await podLog()).not.toMatch(/WARN|ERROR/);
+});
+
+test("it has the node's units, and its own cgroup series join to its name", async () => {
+  const [scrape, { items }] = [await scrapeGuest(guest), await cluster.get('pods')];
+  expect(scrape.value('node_systemd_unit_state', { name: 'kubelet.service', state: 'active' })).toBe(1);
+  const { name: pod, namespace } = items[0].metadata;
+  const named = scrape.all('sysinfo_container_info', { namespace, pod }).map(({ labels }) => labels);
+  const cgroup = await guest.run(`cut -d: -f3- /proc/${await agentPid()}/cgroup`);
+  expect(named).toEqual([
+    { namespace, pod, cgroup: cgroup.slice(0, cgroup.lastIndexOf('/')) },
+    { namespace, pod, cgroup, container: 'sysinfo-exporter' },
+  ]);
+  for (const labels of named)
+    expect(scrape.value('sysinfo_cgroup_memory_used_bytes', { cgroup: labels.cgroup! })).toBeGreaterThan(10 * MIB);
 });
 
 test('its scrapes trigger no automount', async () => {

@@ -1,5 +1,5 @@
 // The recipes of docs/otlp.md, and the way through the Collector.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { toBatches } from '../../src/otlp/batch.js';
 import { Spool } from '../../src/otlp/spool/spool.js';
 import { Timeline } from '../../src/otlp/timeline.js';
@@ -58,12 +58,24 @@ async function lateSpool(): Promise<string> {
   return `--otlp.spool.directory=${directory}`;
 }
 
-/** An agent in a mount namespace of its own pushes, and then one of its filesystems is unmounted. */
+/** An agent in namespaces of its own pushes, and then one of its filesystems is unmounted. */
 async function expectSeriesToEnd(store: Pick<Prometheus, 'query' | 'queryEventually'>, push: string[]) {
   const folder = tempFolder();
-  const script = `mount -t tmpfs leaving ${folder}; "$@" <&- & agent=$!; trap 'kill $agent' EXIT; read; umount ${folder}; read`;
-  const command = ['--mount', 'bash', '-c', script, '-', AGENT_BIN, '--web.listen-address=', ...push];
-  const shell = await forTest(Promise.resolve(start('unshare', command, { stdio: 'pipe' })));
+  const script = `mount -t tmpfs leaving ${folder}; "$@" & read; umount ${folder}; read`;
+  const command = [
+    '--pid',
+    '--kill-child',
+    '--mount-proc',
+    'bash',
+    '-c',
+    script,
+    '-',
+    AGENT_BIN,
+    '--web.listen-address=',
+    ...push,
+  ];
+  const shell = start('unshare', command, { stdio: 'pipe' });
+  onTestFinished(async () => void (await shell.stop('SIGKILL')));
   await store.queryEventually('node_filesystem_size_bytes{device="leaving"}');
   shell.child.stdin?.write('\n');
   // Left alone, they would linger for five minutes.

@@ -63,13 +63,11 @@ it('Prometheus scrapes with the right certificate and password, and with nothing
 it('serves on the TCP and Unix sockets that systemd passes', async () => {
   const [port, socketPath] = [await freePort(), `${tempFolder()}/agent.sock`];
   const sockets = [`--listen=127.0.0.1:${port}`, `--listen=${socketPath}`, `--setenv=PATH`];
-  const flags = ['--web.systemd-socket', '--collector.systemd'];
+  const flags = ['--web.systemd-socket', '--collector.ntp'];
   const activator = startUntilTestEnds('systemd-socket-activate', [...sockets, AGENT_BIN, ...flags]);
   await eventually('the sockets', () => activator.output().includes(socketPath));
   for (const place of [{ port }, { socketPath }]) {
-    expect((await ask({ ...place, path: '/metrics?collect[]=loadavg&collect[]=systemd' })).text).toContain(
-      '\nnode_load1 ',
-    );
+    expect((await ask({ ...place, path: '/metrics?collect[]=loadavg&collect[]=ntp' })).text).toContain('\nnode_load1 ');
   }
   expect(activator.output().match(/msg=listening/g)).toHaveLength(2);
   expect(await activator.stop()).toBe(0);

@@ -18,7 +18,8 @@ import {
 import { differences } from '../support/parity.js';
 import { eventually } from '../support/processes.js';
 
-const OPT_IN = '--collector.meminfo_numa --collector.pcidevice --collector.buddyinfo --collector.cpu.info';
+const OPT_IN =
+  '--collector.meminfo_numa --collector.pcidevice --collector.buddyinfo --collector.cpu.info --collector.nvmesubsystem --collector.ethtool';
 
 let guest: Guest;
 beforeAll(async () => {
@@ -52,7 +53,14 @@ async function expectParity() {
 describe('on the healthy server', () => {
   test('it has every series of node_exporter, with the same constant values', async () => {
     const theirs = await expectParity();
-    for (const name of ['node_nvme_info', 'node_md_disks', 'node_btrfs_device_errors_total', 'node_bonding_active']) {
+    for (const name of [
+      'node_nvme_info',
+      'node_nvmesubsystem_path_state',
+      'node_network_supported_speed_bytes',
+      'node_md_disks',
+      'node_btrfs_device_errors_total',
+      'node_bonding_active',
+    ]) {
       expect(theirs.all(name), name).not.toEqual([]);
     }
     expect(await serviceLog(guest)).not.toMatch(/WARN|ERROR/);

@@ -18,6 +18,7 @@ const parseSlabinfo = rowParser((fields) => parseRow(fields), { headerLines: 2 }
 /** The kernel holds the lock on its list of caches while it counts each one's free objects. */
 export async function readSlabCaches(host: Host): Promise<Columns<typeof COLUMNS>[]> {
   const text = await host.readSlow(PATH);
-  if (text === undefined && host.exists(PATH) && !host.isHung(PATH)) host.lack(`root, to read ${PATH}`);
+  if (text === undefined && host.exists(PATH) && !host.isHung(PATH))
+    host.lack(`root or CAP_DAC_READ_SEARCH, to read ${PATH}`);
   return parseSlabinfo(text ?? '', (problem) => host.fault(PATH, problem));
 }

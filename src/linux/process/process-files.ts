@@ -17,6 +17,7 @@ const voluntarySwitches = numberAfter('voluntary_ctxt_switches:');
 const involuntarySwitches = numberAfter('nonvoluntary_ctxt_switches:');
 const readBytes = numberAfter('read_bytes:');
 const writtenBytes = numberAfter('write_bytes:');
+const [readCharacters, writtenCharacters] = [numberAfter('rchar:'), numberAfter('wchar:')];
 const openFilesLimit = numberAfter('Max open files');
 
 export interface TaskStatus {
@@ -48,6 +49,12 @@ export interface TaskIo {
 export function readTaskIo(host: Host, folder: string): TaskIo {
   const text = host.read(`${folder}/io`) ?? '';
   return { readBytes: decimal(readBytes(text)), writtenBytes: decimal(writtenBytes(text)) };
+}
+
+/** Bytes that it passed to read and write calls, be it for storage, the page cache, a pipe or a socket. */
+export function readTaskTransfers(host: Host, folder: string): TaskIo {
+  const text = `\n${host.read(`${folder}/io`) ?? ''}`;
+  return { readBytes: decimal(readCharacters(text)), writtenBytes: decimal(writtenCharacters(text)) };
 }
 
 /** The kernel function in which a task sleeps. The file says 0 while it runs, and to those who may not know. */

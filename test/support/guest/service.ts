@@ -9,7 +9,8 @@ export const PEER_PORT = 9101;
 
 /** Emulated CPUs are slow, and more so on a busy machine. */
 export const PATIENCE_MILLIS = 120_000;
-export const PATIENT_FLAGS = '--collector.timeout=60s --collector.filesystem.mount-timeout=30s';
+export const PATIENT_FLAGS =
+  '--collector.timeout=60s --collector.filesystem.mount-timeout=30s --collector.systemd.timeout=50s';
 
 export class Scrape {
   constructor(readonly samples: ParsedSample[]) {}
@@ -56,9 +57,9 @@ export function serviceLog(guest: Guest): Promise<string> {
     journalctl -o cat _SYSTEMD_INVOCATION_ID=$(systemctl show -P InvocationID sysinfo-exporter)`);
 }
 
-export async function startNodeExporter(guest: Guest, flags = ''): Promise<void> {
+export async function startNodeExporter(guest: Guest, flags = '', user = 'nobody'): Promise<void> {
   await guest.run(`cp ${guest.share(peerBinary('node_exporter'))} /usr/local/bin
-    systemd-run --quiet --unit=node_exporter -p User=nobody node_exporter --web.listen-address=:${PEER_PORT} ${flags}`);
+    systemd-run --quiet --unit=node_exporter -p User=${user} node_exporter --web.listen-address=:${PEER_PORT} ${flags}`);
 }
 
 /** How often the kernel has asked systemd to mount something for the agent. */
