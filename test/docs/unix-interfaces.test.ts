@@ -28,7 +28,7 @@ function declarationOf(name: string) {
     .sort((a, b) => b.metric.name.replace(/<\w+>/g, '').length - a.metric.name.replace(/<\w+>/g, '').length)[0];
 }
 
-describe.each(['unix-interfaces.md', 'kernel.md'])('%s', (file) => {
+describe.each(['unix-interfaces.md', 'host.md'])('%s', (file) => {
   const page = read(file);
 
   test('names only declared metrics', () => {

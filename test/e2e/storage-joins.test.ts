@@ -7,7 +7,8 @@ import { CHECKOUT, startAgent } from '../support/processes.js';
 import { scrapeJob, startPrometheus } from '../support/prometheus.js';
 import { rootArguments, writeTree } from '../support/tree.js';
 
-const documented = [...readFileSync(join(CHECKOUT, 'docs/storage.md'), 'utf8').matchAll(/```promql\n(.*?)```/gs)];
+const page = readFileSync(join(CHECKOUT, 'docs/host.md'), 'utf8');
+const documented = [...page.matchAll(/```promql\n(sysinfo_filesystem_backing_info.*?)```/gs)];
 
 test('the documented joins lead from a filesystem to its volume, partitions and disks', async () => {
   const root = tempFolder();
