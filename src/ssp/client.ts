@@ -86,7 +86,8 @@ class Conversation {
       else if (status.code !== 'OK' && (isFramed || status.code !== 'BYE')) throw this.refusal(line);
       else if (status.isLast && (isFramed || records.length > 0 || status.code === 'BYE')) break;
     }
-    return decodeLines(records.join('\n'));
+    // Each with its line end: a last record without one is taken for cut short.
+    return decodeLines(records.map((record) => `${record}\n`).join(''));
   }
 
   /** The last line of a reply, all of whose lines must have one of the `expected` codes. */

@@ -25,7 +25,7 @@ function fetchFrom({ address }: { address: SspAddress }, more: Partial<SspReques
 
 test("logs in, and asks for the classes that the server has in the server's spelling", async () => {
   const server = await scriptedServer(GUARDED, { AUTH: '* OK\n', CLASSLIST, SEND: `* START\n${RECORD}\n* OK\n` });
-  expect(await fetchFrom(server, { login })).toBe(RECORD);
+  expect(await fetchFrom(server, { login })).toBe(`${RECORD}\n`);
   expect(server.heard.slice(0, 3)).toEqual(['AUTH PASSWORD ops open sesame', 'CLASSLIST', 'SEND General,hardware']);
 });
 
@@ -41,7 +41,7 @@ test.each([
   ['no framing', `${RECORD}é\n`],
   ['OK first', `* OK here it is\n${RECORD}é\n`],
 ])('reads a reply with %s', async (_, SEND) => {
-  expect(await fetchFrom(await scriptedServer(OPEN, { CLASSLIST, SEND, BYE: '* BYE\n' }))).toBe(`${RECORD}é`);
+  expect(await fetchFrom(await scriptedServer(OPEN, { CLASSLIST, SEND, BYE: '* BYE\n' }))).toBe(`${RECORD}é\n`);
 });
 
 test.each<[string, Parameters<typeof scriptedServer>[1], RegExp]>([
