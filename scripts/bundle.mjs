@@ -39,6 +39,7 @@ export function bundleCommand({ plugins = [], ...options }) {
     mainFields: ['module', 'main'],
     // V8 keeps a script's source in memory. Names stay, for stack traces.
     minifyWhitespace: true,
+    minifySyntax: true,
     legalComments: 'none',
     metafile: true,
     // For the CommonJS inside the bundle.

@@ -18,8 +18,6 @@ const V8_FLAGS = [
   // A scrape runs most code once. The optimizing compilers would cost more CPU than they save, and 4 to 13 MiB.
   '--no-opt',
   '--no-maglev',
-  // Baseline code from a function's first call. At one scrape in 15 seconds, most would be interpreted for hours.
-  '--always-sparkplug',
 ];
 process.getBuiltinModule('node:v8').setFlagsFromString(V8_FLAGS.join(' '));
 

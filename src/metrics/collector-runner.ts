@@ -56,7 +56,10 @@ export class CollectorRunner {
     this.startedAtMillis = nowMillis;
     const { refreshMillis: maxAgeMillis, comesWithDevice = false } = this.collector;
     const isInventory = maxAgeMillis !== undefined;
-    const slot = isInventory || comesWithDevice ? this.host.inventory(this.newSlot, { maxAgeMillis }) : undefined;
+    const slot =
+      isInventory || (comesWithDevice && this.host.isLive)
+        ? this.host.inventory(this.newSlot, { maxAgeMillis })
+        : undefined;
     if (slot?.result?.errorCount === this.errorCount) return slot.result;
 
     this.problem = undefined;

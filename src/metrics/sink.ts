@@ -44,8 +44,10 @@ export class Sink {
   ): void {
     if (fact === undefined) return;
     const { fields, metrics } = declaration;
-    if (this.seriesCount >= this.maxSeries)
-      return this.omit(fields.filter((field) => fact[field] !== undefined).length);
+    if (this.seriesCount >= this.maxSeries) {
+      this.omit(fields.filter((field) => fact[field] !== undefined).length);
+      return;
+    }
     const table = this.tables.get(declaration) ?? this.newTable(declaration, metrics);
     const row = table.claim(labelValues);
     if (row === undefined) return;
@@ -89,7 +91,10 @@ export class Sink {
 
   private addSample(metric: Metric, value: Value, labelValues: readonly LabelValue[]): void {
     if (value === undefined) return;
-    if (this.seriesCount >= this.maxSeries) return this.omit(1);
+    if (this.seriesCount >= this.maxSeries) {
+      this.omit(1);
+      return;
+    }
     const table = this.tables.get(metric) ?? this.newTable(metric, [metric]);
     const row = table.claim(labelValues);
     if (row === undefined) return;

@@ -122,7 +122,10 @@ export class Delivery {
     this.sentPoints += pointCount - rejectedPoints;
     this.rejectedPoints += rejectedPoints;
     this.lastProblem = rejectedPoints > 0 ? problem : undefined;
-    if (outcome.kind !== 'accepted') return this.warn('the receiver refused a request for good', fields);
+    if (outcome.kind !== 'accepted') {
+      this.warn('the receiver refused a request for good', fields);
+      return;
+    }
     this.refusals.noteDelivery();
     this.lastSuccessMillis = Date.now();
     if (this.failuresInARow > 0) this.options.logger.info('push works again', { failures: this.failuresInARow });

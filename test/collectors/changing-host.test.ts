@@ -61,7 +61,7 @@ test('quotes, backslashes and letters beyond ASCII in names cost no series', asy
 
 test('devices that are still listed when their files have gone give no fault and no zero', async () => {
   const DEVICE =
-    /^(\/sys\/(?:block|class\/(?!dmi)\w+|fs\/(?!selinux)\w+|fs\/cgroup\/system\.slice|bus\/\w+\/devices)\/[^/]+|\/proc\/(?:640|812))(?:\/|$)/;
+    /^(\/sys\/(?:block|class\/(?!dmi)[\w-]+|fs\/(?!selinux)\w+|fs\/cgroup\/system\.slice|bus\/\w+\/devices)\/[^/]+|\/proc\/(?:640|812))(?:\/|$)/;
   const folders = new Set(Object.keys(sampleHost).flatMap((path) => DEVICE.exec(path)?.[1] ?? []));
   const host = fakeHost(sampleHost);
   const before = await watch(host)();

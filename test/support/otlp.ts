@@ -32,7 +32,7 @@ function toRecord(attributes: JsonAttributes = []): Record<string, string> {
 export function pointsIn(json: string): OtlpPoint[] {
   const millis = (nanos = '0') => Number(BigInt(nanos) / 1_000_000n);
   const points: OtlpPoint[] = [];
-  for (const { resource, scopeMetrics } of JSON.parse(json).resourceMetrics) {
+  for (const { resource, scopeMetrics } of JSON.parse(json).resourceMetrics ?? []) {
     for (const { metrics } of scopeMetrics) {
       for (const { name, unit = '', sum, gauge, histogram } of metrics) {
         const data = sum ?? gauge ?? histogram;

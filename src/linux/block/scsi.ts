@@ -12,7 +12,7 @@ const diskAttributes = attributes({
 
 /** Whatever their size: a disk that has failed may have none. */
 function listScsiDisks(host: Host): string[] {
-  return host.list('/sys/block').filter((name) => /^sd[a-z]+$/.test(name));
+  return host.list('/sys/block').filter((name) => name.startsWith('sd'));
 }
 
 export function readScsiDisks(host: Host): Promise<(FactsOf<typeof diskAttributes> & { readonly name: string })[]> {

@@ -26,8 +26,8 @@ const STATION = {
 };
 const RATE_INFO_BITRATE32 = 5;
 
-/** By NL80211_BSS_STATUS_*: authenticated, associated, and joined to an IBSS. */
-const MODES = ['client', 'client', 'ad-hoc'];
+/** By NL80211_BSS_STATUS_*: authenticated and associated. node_exporter calls the third, an ad-hoc network, unknown. */
+const MODES = ['client', 'client'];
 
 type Figure =
   | `${'connected' | 'inactive'}Seconds`

@@ -70,10 +70,11 @@ async function call(
     ...(options.isCompressed && { 'grpc-encoding': 'gzip' }),
   });
   const received: IncomingHttpHeaders = {};
-  stream.on('trailers', (trailers) => Object.assign(received, trailers));
+  stream.on('trailers', (trailers: IncomingHttpHeaders) => Object.assign(received, trailers));
   stream.once('close', () => stream.emit('error', new Error('the receiver ended the call without a reply')));
   stream.on('error', () => undefined).end(body);
-  Object.assign(received, ...((await once(stream, 'response')) as [IncomingHttpHeaders]).slice(0, 1));
+  const [head] = (await once(stream, 'response')) as [IncomingHttpHeaders];
+  Object.assign(received, head);
   const reply = await readBody(stream);
   return interpretGrpc({
     status: Number(received[':status']),

@@ -22,6 +22,7 @@ test('takes each field from its place in proc(5)', () => {
     virtualBytes: 8192,
     residentBytes: 24 * pageSizeBytes(),
     cpu: 3,
+    ioWaitTicks: 0,
   });
 });
 

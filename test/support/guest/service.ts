@@ -37,7 +37,7 @@ export class Scrape {
 export function scrapeGuest(guest: Guest, port = AGENT_PORT): Promise<Scrape> {
   const ask = async () => {
     const response = await fetch(`${guest.url(port)}/metrics`, { signal: AbortSignal.timeout(70_000) });
-    return response.ok && new Scrape(parseExposition(await response.text()));
+    return response.ok ? new Scrape(parseExposition(await response.text())) : undefined;
   };
   return eventually(`port ${port} of the guest`, ask, PATIENCE_MILLIS);
 }
