@@ -5,9 +5,11 @@ import { blaming, UsageError } from '../config/usage-error.js';
 import { parseChoice } from '../config/values.js';
 import { DEVICE_TYPES } from '../facts/device.js';
 import { CLASS_NAMES, CLASS_SUMMARIES, commaList, DEFAULT_CLASSES, parseClassList } from '../report/classes.js';
-import { gatherReport, type FineDetail } from '../report/gather/index.js';
+import { gatherFindings } from '../report/gather/attention.js';
+import { gatherReport, type FineDetail, type GatherContext } from '../report/gather/index.js';
 import { COMMAND_LIMITS } from '../report/limits.js';
 import type { ClassName, Report } from '../report/model.js';
+import { attentionSection } from '../report/pretty/attention.js';
 import { renderSections, type Row } from '../report/pretty/table.js';
 import { impliedClasses, parseTypeList } from '../report/request.js';
 import { listMembers, select } from '../report/select.js';
@@ -45,14 +47,16 @@ export async function report(settings: Settings): Promise<void> {
   const classes =
     named.length > 0 ? named : impliedClasses(hints, settings.isGiven(flags.file) ? CLASS_NAMES : DEFAULT_CLASSES);
 
-  const whole = await obtain(settings, classes, {
+  const local = settings.isGiven(flags.file) || settings.isGiven(flags.host) ? undefined : localContext(settings);
+  const detail: FineDetail = {
     packageFiles,
     threads: parts.includes('threads'),
     regions: parts.includes('regions'),
     numaNodes: parts.includes('numa'),
     openFiles: parts.includes('files'),
     commandLine: parts.includes('cmdline'),
-  });
+  };
+  const whole = await (local === undefined ? obtain(settings, classes) : gatherReport(local, classes, detail));
   const selected = select(whole, { classes, names, types, withSerials: !settings.get(flags.noSerials) });
   if (list === 'show') {
     return printList(
@@ -65,6 +69,11 @@ export async function report(settings: Settings): Promise<void> {
   }
   const format = settings.get(flags.format);
   const text = writeReport(selected, format, { separator, isColoured: wantsColour() });
+  // A saved or fetched report cannot say what is wrong now, and one that was narrowed answers another question.
+  const isOverview = classes === DEFAULT_CLASSES || classes.length >= CLASS_NAMES.length;
+  if (local !== undefined && format === 'pretty' && isOverview && names.length + types.length === 0) {
+    return print(`${renderSections([attentionSection(await gatherFindings(local))], wantsColour())}\n${text}`);
+  }
   await print(text === '' && format === 'pretty' ? 'Nothing to report.\n' : text);
 }
 
@@ -77,13 +86,15 @@ function refuseConflicts(settings: Settings): void {
   if (stray !== undefined && !hasHost) throw new UsageError(`--${stray.name} needs --host`);
 }
 
-async function obtain(settings: Settings, classes: readonly ClassName[], detail: FineDetail): Promise<Report> {
-  const [file, host] = [settings.get(flags.file), settings.get(flags.host)];
+function localContext(settings: Settings): GatherContext {
+  const logger = createStderrLogger(settings);
+  return { machine: createMachine(settings, logger), settings, logger };
+}
+
+/** From the file or the other host that the flags name. */
+async function obtain(settings: Settings, classes: readonly ClassName[]): Promise<Report> {
+  const [file, host = ''] = [settings.get(flags.file), settings.get(flags.host)];
   if (file !== undefined) return (await loadReport(file, settings)).report;
-  if (host === undefined) {
-    const logger = createStderrLogger(settings);
-    return gatherReport({ machine: createMachine(settings, logger), settings, logger }, classes, detail);
-  }
   const given = blaming('--host', () => parseSspAddress(host));
   const address = { ...given, port: settings.get(flags.port) ?? given.port };
   const login = readLogin(settings.get(flags.username), settings.get(flags.passwordFile));

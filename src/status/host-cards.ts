@@ -1,7 +1,7 @@
+import type { Readings } from '../attention/readings.js';
 import type { Sample } from '../metrics/family.js';
 import { humanBytes } from '../text/units.js';
 import { markup, type Content } from './markup.js';
-import type { Readings } from './readings.js';
 import { badge, card, facts, labelledBar, listed, plural, usageBar } from './widgets.js';
 
 const CACHE_SUFFIXES: Readonly<Record<string, string>> = { data: 'd', instruction: 'i' };

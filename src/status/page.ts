@@ -1,11 +1,12 @@
+import { Readings } from '../attention/readings.js';
 import type { Collection } from '../metrics/gatherer.js';
 import type { PushStatus } from '../otlp/push.js';
 import { humanDuration } from '../text/units.js';
 import { NAME, VERSION } from '../version.js';
 import { collectorCard, collectorVerdict, pushCard } from './agent-cards.js';
+import { attentionCard } from './attention-card.js';
 import { diskCard, filesystemCard, memoryCard, processorCard } from './host-cards.js';
 import { Markup, markup } from './markup.js';
-import { Readings } from './readings.js';
 import { STYLE } from './style.js';
 
 export interface StatusPageContent {
@@ -42,7 +43,7 @@ export function renderStatusPage({ collection, push, links }: StatusPageContent)
 <div><h1>${hostName}</h1><p class="dim">${summary.join(' · ')}</p></div>
 <nav>${collectorVerdict(results)}${anchors}</nav>
 </header>
-<main>${hostCards}${pushCard(push, timeMillis)}${collectorCard(results)}</main>
+<main>${attentionCard(readings, push)}${hostCards}${pushCard(push, timeMillis)}${collectorCard(results)}</main>
 <footer class="dim">${NAME} ${VERSION} · read at ${new Date(timeMillis).toISOString().slice(0, 19).replace('T', ' ')} UTC</footer>
 </html>
 `.source;

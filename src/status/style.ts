@@ -32,6 +32,10 @@ dd { margin: 0 }
 .strip b { position: absolute; height: 100%; min-width: 3px; border-right: 1px solid var(--card); background: var(--part) }
 .fine { color: var(--fine) } .warn { color: var(--warn) } .bad { color: var(--bad) }
 .badge { display: inline-block; padding: 0 0.6rem; border: 1px solid; border-radius: 1rem; font-size: 0.8rem; font-weight: 600 }
+.findings { margin: 0 0 0.6rem; padding: 0; list-style: none }
+.findings li { display: flex; flex-wrap: wrap; gap: 0 0.8rem; align-items: baseline; padding: 0.3rem 0; border-bottom: 1px solid var(--rule) }
+.findings .badge { width: 5.2rem; text-align: center }
+.findings li > :nth-child(2) { flex: 1 1 12rem }
 .collectors { columns: 18rem; column-gap: 2rem; margin: 0 0 0.6rem; padding: 0; list-style: none; font-size: 0.82rem }
 .collectors li { display: grid; grid-template-columns: 1rem 1fr auto 4rem; align-items: center; padding: 0.1rem 0;
   border-bottom: 1px solid var(--rule); break-inside: avoid }

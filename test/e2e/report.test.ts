@@ -7,8 +7,9 @@ import { expect, test } from 'vitest';
 import { sample } from '../report/support.js';
 import { only } from '../support/collect.js';
 import { seriesIn } from '../support/exposition.js';
-import { tempFile } from '../support/fake-host.js';
+import { fakeHost, lines, tempFile } from '../support/fake-host.js';
 import { AGENT_BIN, CHECKOUT } from '../support/processes.js';
+import { rootArguments } from '../support/tree.js';
 
 function run(args: string[], input?: string) {
   return spawnSync(AGENT_BIN, args, { encoding: 'utf8', input, maxBuffer: 2 ** 28 });
@@ -34,6 +35,26 @@ test('everything about this host meets the schema, and reads back without a faul
       stderr: '',
       stdout: expect.stringContaining(hostname()),
     });
+  }
+});
+
+test('the overview of a live host begins with what needs attention, and no other output has that', () => {
+  const { root } = fakeHost({
+    '/etc/fstab': lines('/dev/sdb1 /srv ext4 defaults 0 2'),
+    '/proc/1/mountinfo': lines('2 1 0:9 / /proc rw - proc proc rw'),
+    '/proc/meminfo': lines('MemTotal: 1000 kB', 'MemAvailable: 500 kB'),
+  });
+  const report = (...args: string[]) => run(['report', ...rootArguments(root), ...args]).stdout;
+  expect(report()).toMatch(/^Needs attention\n {2}critical +SysinfoMountMissing +\/srv is in \/etc\/fstab, but is not/);
+  const saved = report('--format=json');
+  for (const output of [
+    saved,
+    report('--format=report'),
+    report('--class=memory'),
+    report(`--infile=${tempFile(saved)}`),
+  ]) {
+    expect(output).toMatch(/mem/i);
+    expect(output).not.toMatch(/attention|SysinfoMountMissing/i);
   }
 });
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { reportFamilies } from '../../src/report/families.js';
 import { diskCard } from '../../src/status/host-cards.js';
 import { markup } from '../../src/status/markup.js';
-import { Readings } from '../../src/status/readings.js';
+import { Readings } from '../../src/attention/readings.js';
 
 test('drives come before volumes, and loop devices last, so that the cut spares them', async () => {
   const disk = (name: string, kind: string) => ({ name, disk: { kind } });

@@ -1,6 +1,6 @@
 import type { Family, Sample } from '../metrics/family.js';
 
-/** A collection, by metric name. The page shows what Prometheus is told, and reads nothing itself. */
+/** A collection, by metric name. What people are shown is what Prometheus is told. */
 export class Readings {
   private readonly samplesByName: ReadonlyMap<string, readonly Sample[]>;
 
