@@ -1,4 +1,5 @@
 // Figures that several dashboards or alerts share, so that they all mean the same by them.
+import { NO_ANSWER_ERRORS, UNWATCHED_FSTYPES } from '../../src/attention/limits.js';
 import { increase, perHost, rate } from './promql.js';
 
 /** The values at which a figure turns amber and red. */
@@ -33,8 +34,7 @@ export function share(query: string, limits: Limits = FULLNESS): Measure {
   return { query, unit: 'percentunit', limits };
 }
 
-/** Memory filesystems are bounded on purpose, and images are full by nature. */
-const STORAGE = 'fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"';
+const STORAGE = `fstype!~"${UNWATCHED_FSTYPES}"`;
 
 export const availableBytes = `node_filesystem_avail_bytes{${STORAGE}}`;
 export const freeInodes = `node_filesystem_files_free{${STORAGE}}`;
@@ -45,11 +45,7 @@ export const spaceUsed = `1 - ${availableBytes} / (node_filesystem_size_bytes > 
 export const inodesUsed = `1 - ${freeInodes} / (node_filesystem_files > 0) >= 0 and ${writable}`;
 export const tableUsed = 'sysinfo_kernel_table_used / (sysinfo_kernel_table_limit > 0)';
 
-/** A hang, or the errors of a mount whose server, daemon or disk is gone. */
-const NO_ANSWER =
-  'mountpoint timeout|connection timed out|host is down|no route to host|transport endpoint is not connected|' +
-  'input/output error|stale .*handle';
-export const hungMounts = `node_filesystem_device_error{device_error=~"${NO_ANSWER}"} == 1`;
+export const hungMounts = `node_filesystem_device_error{device_error=~"${NO_ANSWER_ERRORS}"} == 1`;
 
 export const cpuSeconds = (matchers: string, ...labels: string[]): string =>
   perHost('sum', rate(`node_cpu_seconds_total${matchers}`), ...labels);

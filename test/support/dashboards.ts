@@ -54,7 +54,7 @@ export function interpolate(query: string, { job = '.+', instance = '.+' } = {})
   return query.replace(/\$([a-z_]+)/g, (variable, name: string) => values[name] ?? variable);
 }
 
-const KEYWORDS = new Set(['and', 'or', 'unless', 'bool']);
+const KEYWORDS = new Set(['and', 'or', 'unless', 'bool', 'offset']);
 
 /** Whatever is left when the rest of PromQL is taken away, so that a misspelt prefix is found too. */
 export function selectorsIn(query: string): { name: string; matchers: string }[] {

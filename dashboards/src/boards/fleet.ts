@@ -1,19 +1,11 @@
-import { alerts, RATE_WINDOW, type Alert } from '../alerts.js';
 import type { Board } from '../board.js';
 import * as measures from '../measures.js';
 import { ANY_IS_BAD, type Measure } from '../measures.js';
 import { graph, stat } from '../panels.js';
-import { AGENT, copyLabel, countOf, fromAgents, perHost, withLabel } from '../promql.js';
-import { list, table } from '../table.js';
+import { AGENT, countOf, fromAgents, perHost } from '../promql.js';
+import { table } from '../table.js';
+import { problemList, problems } from './problems.js';
 
-function problemOf({ condition, severity, summary, subject }: Alert): string {
-  const holds = condition.replaceAll(RATE_WINDOW, '[$__rate_interval]');
-  const named = subject === undefined ? holds : copyLabel(holds, subject, 'subject');
-  return withLabel(withLabel(perHost('group', named, 'subject'), 'problem', summary), 'severity', severity);
-}
-
-/** The conditions themselves, and not ALERTS, so that the list needs no rules to be loaded. */
-const problems = alerts.map(problemOf).join('\nor ');
 const reporting = perHost('group', AGENT);
 const silent = `${perHost('group', `present_over_time(${AGENT}[1h])`)} unless ${reporting}`;
 
@@ -27,7 +19,6 @@ export const fleet: Board = {
   isFleetWide: true,
   verdict: [
     [
-      stat('Hosts', 'Hosts that are reporting now, scraped or pushed.', { query: countOf(reporting), unit: 'none' }),
       stat('Need attention', 'Hosts with at least one row in the list below.', {
         query: countOf(perHost('group', problems)),
         unit: 'none',
@@ -38,19 +29,13 @@ export const fleet: Board = {
         unit: 'none',
         limits: [1, Infinity],
       }),
+      stat('Hosts', 'Hosts that are reporting now, scraped or pushed.', { query: countOf(reporting), unit: 'none' }),
       stat('Just booted', 'Hosts that have been up for less than an hour. Were they meant to restart?', {
         query: countOf(fromAgents(`${measures.uptime.query} < 3600`)),
         unit: 'none',
       }),
     ],
-    [
-      list(
-        'What is wrong',
-        "Each alert's condition that holds now, without the alert's wait. Click an instance to open its host.",
-        { labels: ['severity', 'problem', 'subject'], least: 'severity', empty: 'No host needs attention' },
-        problems,
-      ),
-    ],
+    [problemList('No host needs attention')],
     [
       table(
         'Hosts by load',

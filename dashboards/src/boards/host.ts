@@ -2,8 +2,10 @@ import type { Board } from '../board.js';
 import * as measures from '../measures.js';
 import { graph, stack, stat } from '../panels.js';
 import { perHost, rate } from '../promql.js';
-import { list } from '../table.js';
+import { list, table } from '../table.js';
 import { diskBusy, diskLatency, diskThroughput } from './disk-panels.js';
+import { problemList } from './problems.js';
+import { systemdPanels } from './systemd-panels.js';
 
 const cpuByMode = `${measures.cpuSeconds('{mode!="idle"}', 'mode')} / on (job, instance) group_left () ${measures.allCpuSeconds()}`;
 const onNetwork = (counter: string): string => rate(`${counter}{device!="lo"}`);
@@ -15,6 +17,7 @@ export const host: Board = {
   title: 'Host',
   question: 'What is used, saturated or failing: CPU, memory, disk, network?',
   verdict: [
+    [problemList('Nothing needs attention').height(6)],
     [
       stat('CPU', 'Share of CPU time that is not idle or waiting for I/O. Stolen time counts.', measures.cpuBusy),
       stat('Memory', 'Share of memory that cannot be had without swapping. Cache does not count.', measures.memoryUsed),
@@ -120,7 +123,23 @@ export const host: Board = {
           },
         ),
       ],
+      [
+        table(
+          'Accept queues',
+          'Connections that wait for the server to accept them. Past the backlog, new ones are dropped.',
+          { labels: ['port'], worst: 'Full' },
+          {
+            Full: measures.share('sysinfo_tcp_listen_queue_length / (sysinfo_tcp_listen_queue_limit + 1)'),
+            Waiting: { query: 'sysinfo_tcp_listen_queue_length', unit: 'none' },
+            Backlog: { query: 'sysinfo_tcp_listen_queue_limit', unit: 'none' },
+          },
+        ),
+        graph('Link changes', 'Times that a link went down or up in the 15 minutes before.', 'short', {
+          '{{device}}': 'increase(node_network_carrier_changes_total{device!="lo"}[15m])',
+        }),
+      ],
     ],
+    systemd: systemdPanels(),
     'Hardware and clock': [
       [
         graph('Temperature', "Each chip's hottest sensor. Virtual machines have none.", 'celsius', {
@@ -135,6 +154,9 @@ export const host: Board = {
             uncorrected: perHost('sum', 'increase(node_edac_uncorrectable_errors_total[1h])'),
           },
         ),
+        graph('PCIe errors', 'Errors in the hour before. Many correctable ones suggest a bad slot or riser.', 'short', {
+          '{{device}} {{severity}}': 'increase(sysinfo_pcie_errors_total[1h])',
+        }),
         graph(
           'Clock error',
           "The kernel's bound on the clock's error. It climbs to 16 s when nothing synchronises it.",

@@ -11,6 +11,9 @@ const byService = (query: string): string => perHost('sum', query, 'cgroup');
 const byGroup = (query: string): string => perHost('sum', query, 'groupname');
 const topTen = (query: string): string => `topk by (job, instance) (10, ${query})`;
 
+const ofContainers = (byCgroup: string): string =>
+  `sysinfo_container_info{container!=""} * on (job, instance, cgroup) group_left () ${byCgroup}`;
+
 const groupCpu = byGroup(rate('namedprocess_namegroup_cpu_seconds_total'));
 const groupMemory = byGroup('namedprocess_namegroup_memory_bytes{memtype="resident"}');
 
@@ -81,6 +84,22 @@ export const processes: Board = {
         ),
       ],
     ],
+    'Kubernetes pods': [
+      [
+        table(
+          'Containers',
+          'The containers of each pod, by name. Needs `--collector.services.containers`.',
+          { labels: ['namespace', 'pod', 'container'], worst: 'CPU cores' },
+          {
+            'CPU cores': { query: ofContainers(byService(rate('sysinfo_cgroup_cpu_seconds_total'))), unit: 'short' },
+            Memory: {
+              query: ofContainers(perHost('max', 'sysinfo_cgroup_memory_working_set_bytes', 'cgroup')),
+              unit: 'bytes',
+            },
+          },
+        ),
+      ],
+    ],
     'Process groups over time': [
       [
         graph('CPU by group', 'Cores in use by the ten busiest.', 'short', { '{{groupname}}': topTen(groupCpu) }),
@@ -105,6 +124,17 @@ export const processes: Board = {
           'short',
           {
             '{{state}}': 'node_processes_state',
+          },
+        ),
+      ],
+      [
+        table(
+          'inotify by user',
+          'At either limit, programs of that user can watch no more files. Without root, other users are unknown.',
+          { labels: ['user', 'uid'], worst: 'Watches' },
+          {
+            Watches: share('sysinfo_inotify_watches / (sysinfo_inotify_watches_limit > 0)'),
+            Instances: share('sysinfo_inotify_instances / (sysinfo_inotify_instances_limit > 0)'),
           },
         ),
       ],

@@ -2,7 +2,7 @@ import type { Board } from '../board.js';
 import * as measures from '../measures.js';
 import { ANY_IS_BAD, availableBytes, inodesUsed, share, spaceUsed } from '../measures.js';
 import { graph, stat } from '../panels.js';
-import { copyLabel, perHost, rate } from '../promql.js';
+import { copyLabel, increase, perHost, rate } from '../promql.js';
 import { table } from '../table.js';
 import { diskBusy, diskLatency, diskThroughput } from './disk-panels.js';
 
@@ -17,6 +17,7 @@ function along(info: string, label: string, figure: string): string {
   return `${info} * on (job, instance, ${label}) group_left () ${perHost('max', figure, label)}`;
 }
 
+const SCSI = 'sysinfo_scsi_state';
 const BACKING = 'sysinfo_filesystem_backing_info';
 
 export const storage: Board = {
@@ -89,6 +90,41 @@ export const storage: Board = {
             'Read-only': { query: 'node_filesystem_readonly', unit: 'none', limits: [1, Infinity] },
             Unmeasured: { query: 'node_filesystem_device_error', unit: 'none', limits: [1, Infinity] },
           },
+        ),
+      ],
+    ],
+    'Errors and missing mounts': [
+      [
+        table(
+          'SCSI and SATA disks',
+          'Counts are for this time range. Any timeout is a bad sign. SMART queries add a few errors on a healthy disk.',
+          { labels: ['device', 'state'], worst: 'Timeouts', empty: 'No such disks' },
+          {
+            Timeouts: {
+              query: along(SCSI, 'device', increase('sysinfo_scsi_timeouts_total')),
+              unit: 'none',
+              limits: ANY_IS_BAD,
+            },
+            Errors: { query: along(SCSI, 'device', increase('sysinfo_scsi_errors_total')), unit: 'none' },
+          },
+        ),
+        table(
+          'ext4 errors',
+          'A filesystem remembers its last error until e2fsck repairs it. New errors are those of this time range.',
+          { labels: ['device'], worst: 'New errors', empty: 'No ext4 filesystems' },
+          {
+            'New errors': { query: increase('sysinfo_ext4_errors_total'), unit: 'none', limits: ANY_IS_BAD },
+            'Since the last': {
+              query: 'time() - (sysinfo_ext4_last_error_timestamp_seconds > 0)',
+              unit: 'dtdurations',
+            },
+          },
+        ),
+        table(
+          'Mounts in fstab',
+          'While a mount is missing, what is written there fills the filesystem above it.',
+          { labels: ['mountpoint'], worst: 'Missing', empty: 'Nothing in fstab' },
+          { Missing: { query: '1 - sysinfo_fstab_mounted', unit: 'none', limits: ANY_IS_BAD } },
         ),
       ],
     ],
