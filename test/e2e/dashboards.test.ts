@@ -7,6 +7,8 @@ import { startCollector } from '../support/collector.js';
 import {
   dashboards,
   interpolate,
+  isLiveOnly,
+  needsLiveHost,
   panelsOf,
   queriesOf,
   rules,
@@ -17,13 +19,24 @@ import {
 import { peerBinary, startAgent, startServer } from '../support/processes.js';
 import { startPrometheus, type Prometheus } from '../support/prometheus.js';
 import { sampleArguments, sampleHost } from '../support/sample-host.js';
-import { writeTree } from '../support/tree.js';
+import { folder, lines, writeTree } from '../support/tree.js';
 
 /** Some panels list only what is wrong. */
 const FAULTS = {
   '/sys/devices/system/cpu/vulnerabilities/mds': 'Vulnerable\n',
   '/proc/schedstat': 'version 15\ncpu0 damaged\n',
   '/mnt/archive': null,
+  '/sys/fs/ext4/sda1/errors_count': 1,
+  '/sys/fs/ext4/sda1/last_error_time': 1_700_000_000,
+};
+const CONTAINER_ID = 'c'.repeat(64);
+const CONTAINER = {
+  [`/var/log/containers/cart_shop_app-${CONTAINER_ID}.log`]: '',
+  ...folder(`/sys/fs/cgroup/kubepods/pod${'a'.repeat(32)}/${CONTAINER_ID}`, {
+    'cpu.stat': lines('user_usec 5000', 'system_usec 1000'),
+    'memory.current': 4096,
+    'memory.stat': lines('anon 4096', 'inactive_file 0'),
+  }),
 };
 const LOW_CAP = '--collector.packages.max=1';
 
@@ -43,7 +56,7 @@ function duringRollout([job, { address }]: [string, { address: string }]) {
 }
 
 beforeAll(async () => {
-  for (const tree of [sampleHost, FAULTS]) writeTree(root, tree);
+  for (const tree of [sampleHost, FAULTS, CONTAINER]) writeTree(root, tree);
   // The agents' addresses are known only later, since one of them pushes to this Prometheus.
   const targetsFile = join(root, 'targets.json');
   const scrape_configs = [{ job_name: 'hosts', scrape_interval: '3s', file_sd_configs: [{ files: [targetsFile] }] }];
@@ -61,7 +74,11 @@ beforeAll(async () => {
   ];
   const [real, sample, other] = await Promise.all([
     keep(startAgent(['--collector.processes', '--collector.process_groups', '--collector.services'])),
-    keep(startAgent([...sampleArguments(root), LOW_CAP, ...push], { OTEL_SERVICE_NAME: 'pushed' })),
+    keep(
+      startAgent([...sampleArguments(root), LOW_CAP, '--collector.services.containers', ...push], {
+        OTEL_SERVICE_NAME: 'pushed',
+      }),
+    ),
     keep(startServer(peerBinary('node_exporter'), [])),
   ]);
   writeFileSync(targetsFile, JSON.stringify(Object.entries({ real, sample, other }).flatMap(duringRollout)));
@@ -83,7 +100,7 @@ function labelsShownBy({ targets = [], transformations = [] }: Panel): string[] 
 }
 
 describe.each(dashboards)('$title', (dashboard) => {
-  const panels = panelsOf(dashboard);
+  const panels = panelsOf(dashboard).filter((panel) => !queriesOf(panel).every(needsLiveHost));
 
   test.each(['sample', 'pushed'])('every query gives data for the %s host', async (job) => {
     const empty: string[] = [];
@@ -141,7 +158,7 @@ test('every metric in a query or rule is really given, also where the kernel sup
   const queries = [...dashboards.flatMap(panelsOf).flatMap(queriesOf), ...rules.map(({ expr }) => expr)];
   const given = await prometheus.query('group by (__name__) ({job="sample"})');
   const names = new Set(given.map(({ metric }) => metric.__name__));
-  expect(queries.flatMap(selectorsIn).filter(({ name }) => !names.has(name))).toEqual([]);
+  expect(queries.flatMap(selectorsIn).filter(({ name }) => !names.has(name) && !isLiveOnly(name))).toEqual([]);
 });
 
 test('every rule runs, and sees drift whether the host is scraped or pushes', async () => {

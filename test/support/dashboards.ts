@@ -54,6 +54,10 @@ export function interpolate(query: string, { job = '.+', instance = '.+' } = {})
   return query.replace(/\$([a-z_]+)/g, (variable, name: string) => values[name] ?? variable);
 }
 
+/** These come from a running kernel or systemd, and not from files, so the guest's test checks their queries. */
+export const isLiveOnly = (name: string) => /^(node_systemd|sysinfo_tcp_listen)_/.test(name);
+export const needsLiveHost = (query: string) => selectorsIn(query).every(({ name }) => isLiveOnly(name));
+
 const KEYWORDS = new Set(['and', 'or', 'unless', 'bool', 'offset']);
 
 /** Whatever is left when the rest of PromQL is taken away, so that a misspelt prefix is found too. */
