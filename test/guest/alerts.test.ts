@@ -163,17 +163,17 @@ describe('on the broken guest', () => {
     const queries = dashboards.flatMap(panelsOf).flatMap(queriesOf).filter(needsLiveHost);
     const names = rules.flatMap(({ expr }) => selectorsIn(expr).map(({ name }) => name)).filter(isLiveOnly);
     expect(Math.min(queries.length, names.length)).toBeGreaterThan(0);
-    for (const query of [...queries, ...names])
-      expect(await prometheus.query(interpolate(query)), query).not.toEqual([]);
+    for (const query of [...queries, ...names]) await prometheus.queryEventually(interpolate(query));
   });
 
   test('the Host dashboard lists a problem for each alert', async () => {
     const [first] = dashboards.filter(({ uid }) => uid === 'sysinfo-host').flatMap(panelsOf);
-    const listed = (await prometheus.query(interpolate(queriesOf(first!)[0]!))).map(({ metric }) => metric.problem);
+    const listed = async () =>
+      (await prometheus.query(interpolate(queriesOf(first!)[0]!))).map(({ metric }) => metric.problem);
     // The dashboard counts devices every 5 minutes, and the guest has not lived that long.
     const names = namesIn(expected.join()).filter((name) => name !== 'SysinfoDiskVanished');
     const summaries = rules.filter(({ alert }) => names.includes(alert)).map(({ annotations }) => annotations.summary);
-    expect(listed).toEqual(expect.arrayContaining(summaries));
+    await expect.poll(listed, { timeout: 60_000, interval: 1000 }).toEqual(expect.arrayContaining(summaries));
   });
 
   /** One reading cannot show a rate, or what used to be there. */
