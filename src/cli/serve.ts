@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Settings } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { keepMallocSmall } from '../host/libc.js';
@@ -52,6 +53,8 @@ export async function serve(settings: Settings, loadSettings: () => Settings): P
   await server.listen();
   await ssp?.server.listen();
   await push?.start();
+  // From here on, code that runs once runs at each scrape. At that pace V8 would interpret most of it for hours.
+  setFlagsFromString('--always-sparkplug');
   agent.logger.info('started', { version: VERSION, collectors: agent.gatherer.collectorNames.length });
   agent.logger.info('stopping', { signal: await stopSignal });
   await Promise.all([server.close(), ssp?.server.close(), push?.stop()]);

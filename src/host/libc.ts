@@ -58,7 +58,7 @@ const M_ARENA_MAX = -8;
 /** glibc gives threads heaps of their own, and raises the size above which it returns free memory. This stops both. */
 export function keepMallocSmall(): void {
   mallopt()?.(M_ARENA_MAX, 1);
-  mallopt()?.(M_TRIM_THRESHOLD, 1024 * 1024);
+  mallopt()?.(M_TRIM_THRESHOLD, 256 * 1024);
 }
 
 export function libcPageSizeBytes(): number | undefined {

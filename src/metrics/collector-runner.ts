@@ -1,4 +1,5 @@
 import { Host } from '../host/host.js';
+import { INVENTORY_REFRESH_MILLIS } from '../host/inventory.js';
 import type { Machine } from '../host/machine.js';
 import type { Logger } from '../log/logger.js';
 import { HOUR_MILLIS, throttledWarning, type ThrottledWarning } from '../log/throttle.js';
@@ -54,8 +55,9 @@ export class CollectorRunner {
     if (this.running !== undefined)
       return nowMillis < this.running.deadlineMillis ? this.running.result : this.overdue();
     this.startedAtMillis = nowMillis;
-    const { refreshMillis: maxAgeMillis, comesWithDevice = false } = this.collector;
-    const isInventory = maxAgeMillis !== undefined;
+    const { refreshMillis, comesWithDevice = false } = this.collector;
+    const isInventory = refreshMillis !== undefined;
+    const maxAgeMillis = refreshMillis ?? INVENTORY_REFRESH_MILLIS;
     const slot =
       isInventory || (comesWithDevice && this.host.isLive)
         ? this.host.inventory(this.newSlot, { maxAgeMillis })

@@ -51,6 +51,7 @@ export class Pusher implements Push {
     // undici's HTTP parser is WebAssembly. Optimizing it would take over 10 MiB, to read a few short replies.
     // The first flag implies the others only on the command line.
     setFlagsFromString('--liftoff-only --no-wasm-tier-up --no-wasm-dynamic-tiering');
+    await this.connection.load();
     const { logger } = this.agent;
     const { intervalMillis, maxQueueBytes, names, protocol } = this.config;
     const queue = new Queue({ maxMemoryBytes: maxQueueBytes, disk: await this.openDisk(), logger });

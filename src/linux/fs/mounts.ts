@@ -2,6 +2,7 @@
 import { TimeoutError } from '../../host/deadline.js';
 import { describeError } from '../../host/errors.js';
 import type { Host } from '../../host/host.js';
+import { INVENTORY_REFRESH_MILLIS } from '../../host/inventory.js';
 import { isWithin } from '../../host/roots.js';
 import type { FilesystemUsage } from '../../host/statfs.js';
 import { parseMountinfo, type MountinfoEntry } from './mountinfo.js';
@@ -29,7 +30,7 @@ function readMountTable(host: Host): readonly Mount[] {
     const visible = visibleMounts(parseMountinfo(text, (problem) => host.fault(path, problem)));
     return underHostPaths(host, path === HOST_TABLE ? visible : withoutSandbox(visible));
   };
-  return host.inventory(parse, { key: 'mounts', version: text });
+  return host.inventory(parse, { key: 'mounts', version: text, maxAgeMillis: INVENTORY_REFRESH_MILLIS });
 }
 
 /** Without automount points that are not mounted: they have no filesystem yet, and measuring one would mount it. */

@@ -70,7 +70,7 @@ export async function withService<Facts>(
   }
   const connection = new DbusConnection({
     socketPath: namedPath === undefined ? host.locate(path) : decodeURIComponent(namedPath),
-    timeoutMillis: Math.min(timeoutMillis, host.deadlineMillis - performance.now()),
+    timeoutMillis: Math.max(1, Math.min(timeoutMillis, host.deadlineMillis - performance.now())),
   });
   try {
     const hello = isPrivate ? undefined : connection.call({ ...BUS, member: 'Hello' });

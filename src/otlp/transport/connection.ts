@@ -21,6 +21,11 @@ export class Connection {
 
   constructor(private readonly options: ConnectionOptions) {}
 
+  /** Loads the protocol's client, and connects to nothing. */
+  load(): Promise<{ openChannel: (options: ChannelOptions) => Channel | Promise<Channel> }> {
+    return this.options.isGrpc ? import('./grpc.js') : import('./http.js');
+  }
+
   /** Never rejects. What the outcome says is free of credentials. */
   async send(batch: Batch): Promise<Outcome> {
     const [headers, tls] = await Promise.all([this.options.headers(), this.options.tls()]);
@@ -53,7 +58,7 @@ export class Connection {
   }
 
   private async openChannel(tls: TlsFiles): Promise<Channel> {
-    const { openChannel } = await (this.options.isGrpc ? import('./grpc.js') : import('./http.js'));
+    const { openChannel } = await this.load();
     return openChannel({ ...this.options, tls });
   }
 }
