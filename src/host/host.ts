@@ -38,7 +38,7 @@ export class Host {
   readonly isLive: boolean;
   /** Since the start. Using inventory that was read with faults counts too. */
   faultCount = 0;
-  private readonly toldInCollection = new WeakMap<object, number>();
+  private readonly brokenFiles = new WeakSet<object>();
 
   constructor(
     private readonly machine: Machine,
@@ -67,29 +67,23 @@ export class Host {
     return this.attempt(path, isKernelFile ? readKernelFile : readOrdinaryFile, true, fault);
   }
 
-  /**
-   * Reads once per collection, however many collectors ask, and parses only a text that has changed. So `parser` must
-   * depend on nothing else, and the facts must not be modified.
-   */
+  /** Reads and parses once per collection, however many collectors ask. So the facts must not be modified. */
   parse<Facts>(path: string, parser: Parser<Facts>): Facts | undefined {
-    const { parsedFiles, collectionCount } = this.machine;
+    const { parsedFiles, lastParsedFiles } = this.machine;
     let file = parsedFiles.get(path);
-    if (file?.parser !== parser) file = undefined;
-    if (file?.collectionCount !== collectionCount) {
+    if (file?.parser !== parser) {
       const problems: string[] = [];
+      const note: Fault = (problem) => problems.push(problem);
       // Asking is cheaper than the exception, for a file that was absent last time.
-      const isStillAbsent =
-        file !== undefined && file.text === undefined && file.problems.length === 0 && !this.exists(path);
-      const text = isStillAbsent ? undefined : this.read(path, (problem) => problems.push(problem));
-      if (file === undefined || text === undefined || text !== file.text) {
-        const facts = text === undefined ? undefined : parser(text, (problem) => problems.push(problem));
-        parsedFiles.set(path, (file = { parser, text, facts, problems, collectionCount }));
-      }
-      file.collectionCount = collectionCount;
+      const text =
+        lastParsedFiles.get(path)?.isAbsent === true && !this.exists(path) ? undefined : this.read(path, note);
+      const facts = text === undefined ? undefined : parser(text, note);
+      file = { parser, facts, problems, isAbsent: text === undefined && problems.length === 0 };
+      parsedFiles.set(path, file);
     }
-    // Each collector that needs a broken file hears of its faults, once in a collection.
-    if (file.problems.length > 0 && this.toldInCollection.get(file) !== collectionCount) {
-      this.toldInCollection.set(file, collectionCount);
+    // Each collector that needs a broken file hears of its faults once.
+    if (file.problems.length > 0 && !this.brokenFiles.has(file)) {
+      this.brokenFiles.add(file);
       for (const problem of file.problems) this.fault(path, problem);
     }
     return file.facts as Facts | undefined;

@@ -13,16 +13,11 @@ const SYSFS_MAGIC = 0x62656572;
 /** How long a collection may hold the event loop before requests get a turn. */
 const SLICE_MILLIS = 25;
 
-/** A file that this many collections in a row have not asked for is forgotten. Not all collections run all collectors. */
-const MAX_IDLE_COLLECTIONS = 3;
-
 interface ParsedFile {
   readonly parser: unknown;
-  readonly text: string | undefined;
   readonly facts: unknown;
   readonly problems: readonly string[];
-  /** When it was last read. */
-  collectionCount: number;
+  readonly isAbsent: boolean;
 }
 
 export interface MachineOptions extends Partial<Roots> {
@@ -41,8 +36,8 @@ export class Machine {
   readonly remoteCalls = new BlockingCalls(shareOfThreads(1 / 2));
   /** Results that hold for the current collection. */
   readonly sharedFacts = new Map<unknown, unknown>();
-  readonly parsedFiles = new Map<string, ParsedFile>();
-  collectionCount = 0;
+  parsedFiles = new Map<string, ParsedFile>();
+  lastParsedFiles = this.parsedFiles;
   readonly inventory = new InventoryCache();
   private sliceStartMillis = performance.now();
   private turn: Promise<void> | undefined;
@@ -65,8 +60,7 @@ export class Machine {
   beginCollection(deadlineMillis = Infinity): Promise<void> {
     refreshOwnMounts();
     this.sharedFacts.clear();
-    const oldestKept = ++this.collectionCount - MAX_IDLE_COLLECTIONS;
-    this.parsedFiles.forEach((file, path) => file.collectionCount < oldestKept && this.parsedFiles.delete(path));
+    [this.lastParsedFiles, this.parsedFiles] = [this.parsedFiles, new Map<string, ParsedFile>()];
     this.inventory.dropStale();
     this.sliceStartMillis = performance.now();
     return this.guard.check(deadlineMillis);

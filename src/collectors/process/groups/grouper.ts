@@ -82,15 +82,16 @@ export class Grouper {
     return { name, totals: state.totals, usage, threadsByName, omittedThreadNames: state.threadNames.omittedCount };
   }
 
-  /** The kernel walks a process's page tables for its share, which also changes while the process sleeps. */
+  /** The kernel walks a process's page tables for its share. One that sleeps is read again when its other files are. */
   private async addShares(host: Host, members: readonly Member[], usage: GroupUsage): Promise<void> {
     const readAtMillis = performance.now();
     const due = members.filter(
-      ({ task, meter }) =>
-        task.virtualBytes > 0 && readAtMillis - (meter.share?.readAtMillis ?? -Infinity) >= MAX_SHARE_AGE_MILLIS,
+      ({ task, meter: { share } }) =>
+        task.virtualBytes > 0 &&
+        (share === undefined || (share.task !== task && readAtMillis - share.readAtMillis >= MAX_SHARE_AGE_MILLIS)),
     );
     await inBatches(host, due, async ({ task, meter }) => {
-      meter.share = { bytes: await this.memory.share(host, task.pid), readAtMillis };
+      meter.share = { bytes: await this.memory.share(host, task.pid), task, readAtMillis };
     });
     for (const { task, meter } of members) usage.addShare((task.virtualBytes > 0 && meter.share?.bytes) || NO_SHARE);
   }

@@ -23,7 +23,7 @@ export interface ProcessReading extends Descriptors {
 /** Reads one process, again and again. */
 export class ProcessMeter {
   /** Its share of memory, which the grouper reads less often. */
-  share: { readonly bytes: MemoryShare; readonly readAtMillis: number } | undefined;
+  share: { readonly bytes: MemoryShare; readonly task: Task; readonly readAtMillis: number } | undefined;
   private readonly own: TaskMeter;
   /** By thread ID and start. Empty while the process has only one thread. */
   private threadMeters = new Map<string, TaskMeter>();
