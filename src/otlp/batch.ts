@@ -2,7 +2,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { halve, type Part } from './encoding/halve.js';
 import { encodeJson } from './encoding/json.js';
 import { encodeProtobuf } from './encoding/protobuf.js';
-import { countPoints, type ResourcePoints } from './encoding/request.js';
+import { countPoints, slicePoints, type ResourcePoints } from './encoding/request.js';
 import type { Encoding } from './endpoint.js';
 
 /** The body of one request. It holds no address and no header. */
@@ -12,15 +12,22 @@ export interface Batch {
   readonly gzipped: Buffer;
 }
 
+/** Encoding takes several times the size of its result, so a huge reading is encoded in slices. */
+const MAX_POINTS_AT_ONCE = 8192;
+
 /** In order. Each has at most `maxBytes` before compression, or only one point. */
 export function toBatches(resources: readonly ResourcePoints[], encoding: Encoding, maxBytes: number): Batch[] {
   const fit = (part: Part): Batch[] =>
     part.body.length > maxBytes && part.pointCount > 1
       ? halve(part, encoding).flatMap(fit)
       : [compress(part, encoding)];
-  const pointCount = countPoints(resources);
-  if (pointCount === 0) return [];
-  return fit({ body: encoding === 'http/json' ? encodeJson(resources) : encodeProtobuf(resources), pointCount });
+  const encode = encoding === 'http/json' ? encodeJson : encodeProtobuf;
+  const batches: Batch[] = [];
+  for (let start = 0, total = countPoints(resources); start < total; start += MAX_POINTS_AT_ONCE) {
+    const slice = slicePoints(resources, start, start + MAX_POINTS_AT_ONCE);
+    batches.push(...fit({ body: encode(slice), pointCount: countPoints(slice) }));
+  }
+  return batches;
 }
 
 export function halveBatch({ protocol, pointCount, gzipped }: Batch): Batch[] {
