@@ -26,7 +26,8 @@ const RECIPES = [
   {
     name: 'VictoriaMetrics',
     path: '/opentelemetry',
-    start: () => startVictoriaMetrics(['-relabelConfig=deploy/victoria-metrics-relabel.yml']),
+    start: () =>
+      startVictoriaMetrics(['-relabelConfig=deploy/victoria-metrics-relabel.yml', '-search.maxQueryLen=64KiB']),
   },
 ];
 

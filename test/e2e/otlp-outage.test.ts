@@ -79,7 +79,8 @@ test("with push on, memory stays within 2.2 times a bare server's", async () => 
 
 /** Shell commands that do harm to the folder $0. A FUSE mount whose daemon never answers blocks every call. */
 const HARM = {
-  full: 'head -c 2M /dev/zero >"$0/filler"',
+  // Again and again, to take the room of a record that is deleted meanwhile.
+  full: 'for round in {1..15}; do head -c 2M /dev/zero >>"$0/filler"; sleep 0.1; done',
   'read-only': 'until mount -o remount,ro "$0"; do sleep 0.1; done',
   hung: 'exec 9<>/dev/fuse; mount -i -t fuse -o fd=9,rootmode=40000,user_id=0,group_id=0 hung "$0"',
 };
