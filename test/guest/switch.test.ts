@@ -134,7 +134,8 @@ test('in the sandbox, a collector that lacks a privilege says so once, and the o
     guest,
     `${flagsOf('perf slabinfo inotify ethtool wifi qdisc logind tcp_listeners')} --collector.systemd.timeout=10s`,
   );
-  await guest.run('systemctl restart sysinfo-exporter');
+  // The kernel would load it at the first request, which under emulation can take longer than the agent waits.
+  await guest.run('modprobe tcp_diag; systemctl restart sysinfo-exporter');
   await scrape();
   const ours = await scrape();
   expect(
@@ -150,8 +151,8 @@ test('in the sandbox, a collector that lacks a privilege says so once, and the o
     'sysinfo_tcp_listen_queue_limit',
   ])
     expect(ours.all(name), name).not.toEqual([]);
-  const warned = (await serviceLog(guest)).match(/(?<=WARN.*collector=)\w+/g);
-  expect(warned?.sort()).toEqual(['inotify', 'perf', 'slabinfo']);
+  const log = await serviceLog(guest);
+  expect(log.match(/(?<=WARN.*collector=)\w+/g)?.sort(), log).toEqual(['inotify', 'perf', 'slabinfo']);
 });
 
 /** Signals do not stop PID 1, but a debugger does, for as long as it lives. */

@@ -82,7 +82,9 @@ export async function startBus(path: string, script: Script) {
     let pending = Buffer.alloc(0);
     socket.on('data', (chunk) => {
       if (chunk[0] === 0 && chunk.includes('AUTH EXTERNAL')) return void socket.write('OK 0123\r\n');
-      pending = Buffer.concat([pending, chunk.subarray(chunk.indexOf('BEGIN\r\n') === 0 ? 7 : 0)]);
+      // Like systemd's own socket, which overlooks a call that comes in one read with BEGIN.
+      if (chunk.indexOf('BEGIN\r\n') === 0) return;
+      pending = Buffer.concat([pending, chunk]);
       while (pending.length >= 16) {
         const length = Math.ceil((16 + pending.readUInt32LE(12)) / 8) * 8 + pending.readUInt32LE(4);
         if (pending.length < length) return;

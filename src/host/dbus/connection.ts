@@ -50,7 +50,9 @@ export class DbusConnection {
       .on('error', (error) => this.close(error))
       .on('close', () => this.close())
       .on('data', (chunk: Buffer) => this.receive(chunk));
-    this.socket.write(`\0AUTH EXTERNAL ${Buffer.from(String(process.geteuid?.())).toString('hex')}\r\n`);
+    // BEGIN goes now, as systemctl sends it. systemd leaves a call unanswered that it reads together with that line.
+    const user = Buffer.from(String(process.geteuid?.())).toString('hex');
+    this.socket.write(`\0AUTH EXTERNAL ${user}\r\nBEGIN\r\n`);
   }
 
   call(call: MethodCall): Promise<readonly DbusValue[]> {
@@ -99,7 +101,7 @@ export class DbusConnection {
     if (bytes.toString('latin1', 0, 3) !== 'OK ')
       throw new Error(`the bus refused this user: ${quote(bytes.toString())}`);
     this.unsent = undefined;
-    this.socket.write(Buffer.concat([Buffer.from('BEGIN\r\n'), ...unsent]));
+    this.socket.write(Buffer.concat(unsent));
     return bytes.subarray(end + 2);
   }
 
