@@ -24,7 +24,7 @@ export function toBatches(resources: readonly ResourcePoints[], encoding: Encodi
   const encode = encoding === 'http/json' ? encodeJson : encodeProtobuf;
   const batches: Batch[] = [];
   for (let start = 0, total = countPoints(resources); start < total; start += MAX_POINTS_AT_ONCE) {
-    const slice = slicePoints(resources, start, start + MAX_POINTS_AT_ONCE);
+    const slice = total <= MAX_POINTS_AT_ONCE ? resources : slicePoints(resources, start, start + MAX_POINTS_AT_ONCE);
     batches.push(...fit({ body: encode(slice), pointCount: countPoints(slice) }));
   }
   return batches;

@@ -1,17 +1,8 @@
 // A back end cannot tell a series that has ended from one that is late, and goes on showing it for five minutes.
-import type { Attributes, HrTime } from '@opentelemetry/api';
+import type { HrTime } from '@opentelemetry/api';
 import { AggregationTemporality, type DataPoint, type MetricData } from '@opentelemetry/sdk-metrics';
-import { remembered } from '../facts/remembered.js';
 import type { MarkedPoint } from './encoding/request.js';
-
-/** A longer one is not followed. Keeping them all would be a second copy of a large text file. */
-const MAX_KEY_LENGTH = 1024;
-
-/** Most attributes are the same object in each reading. */
-const keyOf = remembered((attributes: Attributes) => {
-  const key = JSON.stringify(attributes);
-  return key.length <= MAX_KEY_LENGTH ? key : '';
-});
+import { attributesOfKey, keyOf } from './series-key.js';
 
 interface Sent {
   /** Without its points. */
@@ -40,14 +31,8 @@ export class EndedSeries {
       const current = this.sentByName.get(name)?.values;
       const ended: MarkedPoint<unknown>[] = [];
       sent.values.forEach((value, key) => {
-        if (key !== '' && current?.has(key) !== true)
-          ended.push({
-            attributes: JSON.parse(key) as Attributes,
-            value,
-            startTime: time,
-            endTime: time,
-            hasEnded: true,
-          });
+        const attributes = current?.has(key) === true ? undefined : attributesOfKey(key);
+        if (attributes !== undefined) ended.push({ attributes, value, startTime: time, endTime: time, hasEnded: true });
       });
       if (ended.length === 0) return;
       const living = byName.get(name);

@@ -6,9 +6,9 @@ import {
   type Histogram,
   type MetricData,
 } from '@opentelemetry/sdk-metrics';
-import { compactKey } from '../metrics/family.js';
 import { EndedSeries } from './ended-series.js';
 import type { Origin, Point, Stream } from './names/stream.js';
+import { keyOf } from './series-key.js';
 
 export type Temporality = 'cumulative' | 'delta';
 
@@ -100,7 +100,7 @@ export class Timeline {
     const dataPoints: DataPoint<Value>[] = [];
     for (const point of points) {
       const { attributes, value } = point;
-      const key = compactKey(JSON.stringify(attributes));
+      const key = keyOf(attributes);
       const before = earlier?.byKey.get(key);
       const increase = before && subtract(value, before.value as Value);
       const hasFallen = before !== undefined && increase === undefined;

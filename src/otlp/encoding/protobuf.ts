@@ -17,7 +17,8 @@ type Bytes = string;
 
 const WIRE = { varint: 0, fixed64: 1, length: 2 };
 const TEMPORALITY = { [AggregationTemporality.DELTA]: 1, [AggregationTemporality.CUMULATIVE]: 2 };
-const scratch = Buffer.alloc(8);
+const scratch = new DataView(new ArrayBuffer(8));
+const scratchBytes = new Uint8Array(scratch.buffer);
 
 export function encodeProtobuf(resources: readonly ResourcePoints[]): Buffer {
   return Buffer.from(repeated(1, resources, encodeResource), 'latin1');
@@ -81,10 +82,17 @@ function encodeHistogram(point: MarkedPoint<Histogram>): Bytes {
   ].join('');
 }
 
-const nanoseconds = remembered(([seconds, nanos]: HrTime) => integer64(BigInt(seconds) * 10n ** 9n + BigInt(nanos)));
+/** Nearly all points of a reading share their times. */
+function timeField(field: number): (time: HrTime) => Bytes {
+  return remembered(([seconds, nanos]: HrTime) => {
+    return tag(field, WIRE.fixed64) + integer64(BigInt(seconds) * 10n ** 9n + BigInt(nanos));
+  });
+}
+
+const [startField, endField] = [timeField(2), timeField(3)];
 
 function times({ startTime, endTime }: DataPoint<unknown>): Bytes {
-  return tag(2, WIRE.fixed64) + nanoseconds(startTime) + tag(3, WIRE.fixed64) + nanoseconds(endTime);
+  return startField(startTime) + endField(endTime);
 }
 
 function attributeFields(field: number, attributes: Attributes): Bytes {
@@ -104,7 +112,7 @@ function anyValue(value: unknown): Bytes {
 // The wire format.
 
 function repeated<Item>(field: number, items: readonly Item[], encode: (item: Item) => Bytes): Bytes {
-  return items.map((item) => message(field, encode(item))).join('');
+  return items.reduce((all, item) => all + message(field, encode(item)), '');
 }
 
 function message(field: number, body: Bytes): Bytes {
@@ -112,7 +120,8 @@ function message(field: number, body: Bytes): Bytes {
 }
 
 export function messageHead(field: number, length: number): Bytes {
-  return tag(field, WIRE.length) + varint(length);
+  const head = (field << 3) | WIRE.length;
+  return length < 0x80 ? String.fromCharCode(head, length) : String.fromCharCode(head) + varint(length);
 }
 
 function text(field: number, value: string | undefined): Bytes {
@@ -139,11 +148,17 @@ function varint64(value: bigint): Bytes {
 }
 
 function integer64(value: number | bigint): Bytes {
-  scratch.writeBigInt64LE(typeof value === 'bigint' ? value : BigInt(Math.trunc(value)));
-  return scratch.toString('latin1');
+  scratch.setBigInt64(0, typeof value === 'bigint' ? value : BigInt(Math.trunc(value)), true);
+  return fromScratch();
 }
 
 function double(value: number): Bytes {
-  scratch.writeDoubleLE(value);
-  return scratch.toString('latin1');
+  scratch.setFloat64(0, value, true);
+  return fromScratch();
+}
+
+/** Written out, because Buffer's toString costs more than all the rest of a point. */
+function fromScratch(): Bytes {
+  const bytes = scratchBytes as unknown as Readonly<Record<0 | 1 | 2 | 3 | 4 | 5 | 6 | 7, number>>;
+  return String.fromCharCode(bytes[0], bytes[1], bytes[2], bytes[3], bytes[4], bytes[5], bytes[6], bytes[7]);
 }
