@@ -1,4 +1,10 @@
-/** Paths in procfs tables spell white space and backslashes as `\040`. */
+import { bytesToText } from './bytes.js';
+
+/** Paths in procfs tables spell white space and backslashes as `\040`. In fstab, any byte may be spelled so. */
 export function unescapeOctal(text: string): string {
-  return text.replace(/\\([01][0-7]{2})/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8)));
+  // A run at a time, because a character outside ASCII takes several bytes.
+  return text.replace(/(?:\\[0-3][0-7]{2}){1,4096}/g, (run) => {
+    const octals = run.slice(1).split('\\');
+    return bytesToText(Buffer.from(octals.map((octal) => parseInt(octal, 8))));
+  });
 }

@@ -92,6 +92,14 @@ test.each([FSTAB, `\ufeff${FSTAB.replaceAll('\n', '\r\n')}`])('fstab: each promi
   );
 });
 
+test('fstab reads octal escapes as bytes, as libmount does', async () => {
+  const { series } = await collect(fstab, {
+    '/etc/fstab': String.raw`/dev/sdb /caf\303\251\040\134101 ext4 defaults`,
+    '/proc/1/mountinfo': lines('1 0 8:0 / / rw - ext4 x rw', String.raw`2 1 8:1 / /café\040\134101 rw - ext4 x rw`),
+  });
+  expect(series).toEqual({ 'sysinfo_fstab_mounted{mountpoint="/café \\101"}': 1 });
+});
+
 test('fstab says nothing where the mounts are unknown', async () => {
   expect((await collect(fstab, { '/etc/fstab': FSTAB })).series).toEqual({});
 });
