@@ -12,6 +12,7 @@ export const MAX_YAML_BYTES = 2 ** 20;
 const MAX_YAML_DEPTH = 32;
 /** Counted after aliases are expanded. */
 const MAX_YAML_VALUES = 50_000;
+const NO_BREAK_SPACE = 'a no-break space, which YAML does not take for a space';
 
 /** `origin` is `file:line`. Scalars stay text, so that `1.10` and `0755` arrive as they were typed. */
 export type YamlNode =
@@ -37,7 +38,8 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(originAt(error.pos[0]));
   if (error !== undefined) {
     const cause = error.code === 'MULTIPLE_DOCS' ? 'only one document is allowed' : error.message.replace(/: .*/s, '');
-    throw new UsageError(`${originAt(error.pos[0])}: not valid YAML: ${cause}`);
+    const hint = noBreakSpaceHint(text, lineCounter.linePos(error.pos[0]).line);
+    throw new UsageError(`${originAt(error.pos[0])}: not valid YAML: ${cause}${hint}`);
   }
 
   const anchors = new Map<string, YamlLibrary.Node>();
@@ -71,6 +73,7 @@ export function parseYaml(text: string, fileName: string): YamlNode {
     for (const pair of map.items) {
       const origin = originOf(pair.key);
       const key = yamlText(convert(pair.key, origin, depth), 'a key');
+      if (/^[\u00a0\u202f]/.test(key)) throw new UsageError(`${origin}: the indentation has ${NO_BREAK_SPACE}`);
       const value = convert(pair.value, origin, depth);
       if (entries.has(key)) throw new UsageError(`${origin}: the key ${quote(key)} is given twice`);
       if (key !== '<<') entries.set(key, value);
@@ -85,6 +88,14 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   }
 
   return convert(document.contents, originOf(document.contents), 0);
+}
+
+/** Text copied from a web page has them. They look like spaces, and the parser may fail a line before or after one. */
+function noBreakSpaceHint(text: string, errorLine: number): string {
+  const firstLine = Math.max(1, errorLine - 1);
+  const nearby = text.split('\n', errorLine + 1).slice(firstLine - 1);
+  const index = nearby.findIndex((line) => /(?:^ *|[:-])[\u00a0\u202f]/.test(line));
+  return index < 0 ? '' : `; line ${firstLine + index} has ${NO_BREAK_SPACE}`;
 }
 
 /** Templates often end with `---`, which begins a second document with nothing in it. */
