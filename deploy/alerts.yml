@@ -48,7 +48,7 @@ groups:
           description: "{{ $labels.mountpoint }} on {{ $labels.instance }} does not answer: {{ $labels.device_error }}."
           runbook: docs/alerts.md#sysinfomounthung
       - alert: SysinfoMountBecameReadOnly
-        expr: (node_filesystem_readonly == 1 and on (job, instance, device, mountpoint) min_over_time(node_filesystem_readonly[1d]) == 0) and on (job, instance) sysinfo_exporter_build_info
+        expr: (node_filesystem_readonly{fstype!~"tmpfs|ramfs|overlay|squashfs|erofs|iso9660|udf|fuse.(snapfuse|squashfuse|lxcfs)"} == 1 and on (job, instance, device, mountpoint) min_over_time(node_filesystem_readonly[1d]) == 0) and on (job, instance) sysinfo_exporter_build_info
         for: 5m
         labels:
           severity: critical
@@ -74,7 +74,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} has ext4 errors: {{ $value }} since its last check."
           runbook: docs/alerts.md#sysinfoext4errors
       - alert: SysinfoBtrfsErrors
-        expr: (max without (type) ((increase(node_btrfs_device_errors_total[15m]) > 0) or ((node_btrfs_device_errors_total > 0) != last_over_time(node_btrfs_device_errors_total[1d] offset 15m)) or (increase(node_btrfs_device_errors_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up)))) and on (job, instance) sysinfo_exporter_build_info
+        expr: (max without (type) ((increase(node_btrfs_device_errors_total[15m]) > 0) or ((node_btrfs_device_errors_total > 0) != last_over_time(node_btrfs_device_errors_total[1d] offset 15m)) or (increase(node_btrfs_device_errors_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up)))) and on (job, instance) sysinfo_exporter_build_info
         labels:
           severity: warning
         annotations:
@@ -91,7 +91,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} is {{ $labels.state }}."
           runbook: docs/alerts.md#sysinfodiskoffline
       - alert: SysinfoDiskTimeouts
-        expr: (increase(sysinfo_scsi_timeouts_total[15m]) > 0) or ((sysinfo_scsi_timeouts_total > 0) != last_over_time(sysinfo_scsi_timeouts_total[1d] offset 15m)) or (increase(sysinfo_scsi_timeouts_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up))
+        expr: (increase(sysinfo_scsi_timeouts_total[15m]) > 0) or ((sysinfo_scsi_timeouts_total > 0) != last_over_time(sysinfo_scsi_timeouts_total[1d] offset 15m)) or (increase(sysinfo_scsi_timeouts_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up))
         labels:
           severity: warning
         annotations:
@@ -99,7 +99,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} did not answer a command in time."
           runbook: docs/alerts.md#sysinfodisktimeouts
       - alert: SysinfoDiskErrors
-        expr: increase(sysinfo_scsi_errors_total[15m]) > 50
+        expr: increase(sysinfo_scsi_errors_total[15m]) > 50 and on (job, instance, device) sysinfo_block_device_info{removable!="1"}
         labels:
           severity: warning
         annotations:
@@ -161,7 +161,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} has lost {{ $value }} of its paths."
           runbook: docs/alerts.md#sysinfomultipathdegraded
       - alert: SysinfoPcieErrors
-        expr: max without (severity) ((increase(sysinfo_pcie_errors_total{severity!="correctable"}[15m]) > 0) or ((sysinfo_pcie_errors_total{severity!="correctable"} > 0) != last_over_time(sysinfo_pcie_errors_total{severity!="correctable"}[1d] offset 15m)) or (increase(sysinfo_pcie_errors_total{severity!="correctable"}[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up)))
+        expr: max without (severity) ((increase(sysinfo_pcie_errors_total{severity!="correctable"}[15m]) > 0) or ((sysinfo_pcie_errors_total{severity!="correctable"} > 0) != last_over_time(sysinfo_pcie_errors_total{severity!="correctable"}[1d] offset 15m)) or (increase(sysinfo_pcie_errors_total{severity!="correctable"}[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up)))
         labels:
           severity: warning
         annotations:
@@ -178,7 +178,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} corrects over 100 PCIe errors every 15 minutes."
           runbook: docs/alerts.md#sysinfopcielinknoisy
       - alert: SysinfoMemoryUncorrectableErrors
-        expr: ((increase(node_edac_uncorrectable_errors_total[15m]) > 0) or ((node_edac_uncorrectable_errors_total > 0) != last_over_time(node_edac_uncorrectable_errors_total[1d] offset 15m)) or (increase(node_edac_uncorrectable_errors_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up))) and on (job, instance) sysinfo_exporter_build_info
+        expr: ((increase(node_edac_uncorrectable_errors_total[15m]) > 0) or ((node_edac_uncorrectable_errors_total > 0) != last_over_time(node_edac_uncorrectable_errors_total[1d] offset 15m)) or (increase(node_edac_uncorrectable_errors_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up))) and on (job, instance) sysinfo_exporter_build_info
         labels:
           severity: critical
         annotations:
@@ -203,7 +203,7 @@ groups:
           description: "{{ $labels.chip }} on {{ $labels.instance }} is at {{ $value }} °C."
           runbook: docs/alerts.md#sysinfotemperaturecritical
       - alert: SysinfoDiskVanished
-        expr: ((max_over_time((count by (job, instance) (group by (job, instance, device) (sysinfo_block_device_info{kind="disk", removable!="1", device=~"(sd|vd|xvd|hd|nvme|mmcblk|dasd).+"})))[1d:5m]) - (count by (job, instance) (group by (job, instance, device) (sysinfo_block_device_info{kind="disk", removable!="1", device=~"(sd|vd|xvd|hd|nvme|mmcblk|dasd).+"})) or 0 * group by (job, instance) (max without (collector) (node_scrape_collector_success{collector="block_devices"} == 1))) > 0) * on (job, instance) group_right () max without (collector) (node_scrape_collector_success{collector="block_devices"} == 1)) and on (job, instance) sysinfo_exporter_build_info unless on (job, instance) sysinfo_site_info{resizable="true"}
+        expr: ((max_over_time((count by (job, instance) (group by (job, instance, device) (timestamp(sysinfo_block_device_info{kind="disk", removable!="1", device=~"(sd|vd|xvd|hd|nvme|mmcblk|dasd).+"}) == on (job, instance) group_left () max by (job, instance) (timestamp(sysinfo_block_device_info{kind="disk", removable!="1", device=~"(sd|vd|xvd|hd|nvme|mmcblk|dasd).+"})) unless on (job, instance, device) node_disk_info{path=~".*-usb.*"})))[1d:5m]) - (count by (job, instance) (group by (job, instance, device) (timestamp(sysinfo_block_device_info{kind="disk", removable!="1", device=~"(sd|vd|xvd|hd|nvme|mmcblk|dasd).+"}) == on (job, instance) group_left () max by (job, instance) (timestamp(sysinfo_block_device_info{kind="disk", removable!="1", device=~"(sd|vd|xvd|hd|nvme|mmcblk|dasd).+"})) unless on (job, instance, device) node_disk_info{path=~".*-usb.*"})) or 0 * group by (job, instance) (max without (collector) (node_scrape_collector_success{collector="block_devices"} == 1))) > 0) * on (job, instance) group_right () max without (collector) (node_scrape_collector_success{collector="block_devices"} == 1)) and on (job, instance) sysinfo_exporter_build_info unless on (job, instance) sysinfo_site_info{resizable="true"}
         for: 10m
         labels:
           severity: warning
@@ -212,7 +212,7 @@ groups:
           description: "{{ $labels.instance }} has lost {{ $value }} of its disks."
           runbook: docs/alerts.md#sysinfodiskvanished
       - alert: SysinfoRaidVanished
-        expr: ((max_over_time((count by (job, instance) (group by (job, instance, device) (node_md_disks_required)))[1d:5m]) - (count by (job, instance) (group by (job, instance, device) (node_md_disks_required)) or 0 * group by (job, instance) (max without (collector) (node_scrape_collector_success{collector="mdadm"} == 1))) > 0) * on (job, instance) group_right () max without (collector) (node_scrape_collector_success{collector="mdadm"} == 1)) and on (job, instance) sysinfo_exporter_build_info unless on (job, instance) sysinfo_site_info{resizable="true"}
+        expr: ((max_over_time((count by (job, instance) (group by (job, instance, device) (timestamp(node_md_disks_required) == on (job, instance) group_left () max by (job, instance) (timestamp(node_md_disks_required)))))[1d:5m]) - (count by (job, instance) (group by (job, instance, device) (timestamp(node_md_disks_required) == on (job, instance) group_left () max by (job, instance) (timestamp(node_md_disks_required)))) or 0 * group by (job, instance) (max without (collector) (node_scrape_collector_success{collector="mdadm"} == 1))) > 0) * on (job, instance) group_right () max without (collector) (node_scrape_collector_success{collector="mdadm"} == 1)) and on (job, instance) sysinfo_exporter_build_info unless on (job, instance) sysinfo_site_info{resizable="true"}
         for: 10m
         labels:
           severity: warning
@@ -221,7 +221,7 @@ groups:
           description: "{{ $labels.instance }} has lost {{ $value }} of its RAID arrays."
           runbook: docs/alerts.md#sysinforaidvanished
       - alert: SysinfoNetworkCardVanished
-        expr: ((max_over_time((count by (job, instance) (group by (job, instance, device) (node_network_up{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxP][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"})))[1d:5m]) - (count by (job, instance) (group by (job, instance, device) (node_network_up{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxP][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"})) or 0 * group by (job, instance) (max without (collector) (node_scrape_collector_success{collector="netclass"} == 1))) > 0) * on (job, instance) group_right () max without (collector) (node_scrape_collector_success{collector="netclass"} == 1)) and on (job, instance) sysinfo_exporter_build_info unless on (job, instance) sysinfo_site_info{resizable="true"}
+        expr: ((max_over_time((count by (job, instance) (group by (job, instance, device) (timestamp(node_network_up{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxPX][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"}) == on (job, instance) group_left () max by (job, instance) (timestamp(node_network_up{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxPX][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"})) unless on (job, instance, device) node_network_up{device=~"(en|wl)(x.+|.+u[0-9].*)"})))[1d:5m]) - (count by (job, instance) (group by (job, instance, device) (timestamp(node_network_up{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxPX][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"}) == on (job, instance) group_left () max by (job, instance) (timestamp(node_network_up{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxPX][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"})) unless on (job, instance, device) node_network_up{device=~"(en|wl)(x.+|.+u[0-9].*)"})) or 0 * group by (job, instance) (max without (collector) (node_scrape_collector_success{collector="netclass"} == 1))) > 0) * on (job, instance) group_right () max without (collector) (node_scrape_collector_success{collector="netclass"} == 1)) and on (job, instance) sysinfo_exporter_build_info unless on (job, instance) sysinfo_site_info{resizable="true"}
         for: 10m
         labels:
           severity: warning
@@ -275,7 +275,7 @@ groups:
           description: "{{ $labels.instance }} has all its busy tasks waiting for I/O {{ $value | humanizePercentage }} of the time."
           runbook: docs/alerts.md#sysinfoiopressure
       - alert: SysinfoOomKill
-        expr: ((increase(node_vmstat_oom_kill[15m]) > 0) or ((node_vmstat_oom_kill > 0) != last_over_time(node_vmstat_oom_kill[1d] offset 15m)) or (increase(node_vmstat_oom_kill[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up))) and on (job, instance) sysinfo_exporter_build_info
+        expr: ((increase(node_vmstat_oom_kill[15m]) > 0) or ((node_vmstat_oom_kill > 0) != last_over_time(node_vmstat_oom_kill[1d] offset 15m)) or (increase(node_vmstat_oom_kill[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up))) and on (job, instance) sysinfo_exporter_build_info
         labels:
           severity: warning
         annotations:
@@ -355,7 +355,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} has errors on {{ $value | humanizePercentage }} of its packets."
           runbook: docs/alerts.md#sysinfonetworkerrors
       - alert: SysinfoNetworkFlapping
-        expr: (increase(node_network_carrier_changes_total{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxP][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"}[15m]) > 5) and on (job, instance) sysinfo_exporter_build_info
+        expr: (increase(node_network_carrier_changes_total{device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxPX][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"}[15m]) > 5) and on (job, instance) sysinfo_exporter_build_info
         for: 5m
         labels:
           severity: warning
@@ -454,7 +454,7 @@ groups:
           description: "{{ $labels.instance }} holds {{ $value | humanize1024 }}B of undelivered readings."
           runbook: docs/alerts.md#sysinfopushfallingbehind
       - alert: SysinfoPushLosingData
-        expr: (increase(sysinfo_otlp_dropped_points_total[15m]) > 0) or ((sysinfo_otlp_dropped_points_total > 0) != last_over_time(sysinfo_otlp_dropped_points_total[1d] offset 15m)) or (increase(sysinfo_otlp_dropped_points_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up)) or (increase(sysinfo_otlp_rejected_points_total[15m]) > 0) or ((sysinfo_otlp_rejected_points_total > 0) != last_over_time(sysinfo_otlp_rejected_points_total[1d] offset 15m)) or (increase(sysinfo_otlp_rejected_points_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds - max_over_time(sysinfo_otlp_last_success_timestamp_seconds[10m] offset 15m) > 21 * 60 unless on (job, instance) up))
+        expr: (increase(sysinfo_otlp_dropped_points_total[15m]) > 0) or ((sysinfo_otlp_dropped_points_total > 0) != last_over_time(sysinfo_otlp_dropped_points_total[1d] offset 15m)) or (increase(sysinfo_otlp_dropped_points_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up)) or (increase(sysinfo_otlp_rejected_points_total[15m]) > 0) or ((sysinfo_otlp_rejected_points_total > 0) != last_over_time(sysinfo_otlp_rejected_points_total[1d] offset 15m)) or (increase(sysinfo_otlp_rejected_points_total[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up))
         labels:
           severity: warning
         annotations:

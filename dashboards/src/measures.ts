@@ -34,7 +34,7 @@ export function share(query: string, limits: Limits = FULLNESS): Measure {
   return { query, unit: 'percentunit', limits };
 }
 
-const STORAGE = `fstype!~"${UNWATCHED_FSTYPES}"`;
+export const STORAGE = `fstype!~"${UNWATCHED_FSTYPES}"`;
 
 export const availableBytes = `node_filesystem_avail_bytes{${STORAGE}}`;
 export const freeInodes = `node_filesystem_files_free{${STORAGE}}`;

@@ -53,6 +53,10 @@ function event(counter: string): Pick<Case, 'fires' | 'alsoFires' | 'quiet'> {
       'inside a gap': { [counter]: gap(3, 4), [AGENT]: gap(1, 1) },
       'after a reboot inside a gap': { [counter]: gap(3, 1), [AGENT]: gap(1, 1) },
       'delivered late': { [counter]: '3x70 4x50', ...OUTAGE },
+      'delivered late by an agent that started in the outage': {
+        [counter]: '3x70 4x50',
+        [LAST_DELIVERY]: '0+60x60 0x50 6720+60x8',
+      },
     },
     quiet: {
       'long ago': { [counter]: '3x70 4x50', ...NO_OUTAGE },
@@ -62,6 +66,14 @@ function event(counter: string): Pick<Case, 'fires' | 'alsoFires' | 'quiet'> {
       'an uneventful outage': { [counter]: 3, ...OUTAGE },
       'scraped throughout the outage': { [counter]: '3x70 4x50', ...OUTAGE, up: 1 },
       'an agent that restarted': { [counter]: '3x70 4x50', [LAST_DELIVERY]: '0+60x104 0 6360+60x14' },
+      'reported, and then off for 10 minutes': {
+        [counter]: '3x70 4x26 _x10 0x12',
+        [LAST_DELIVERY]: '0+60x97 _x10 0 6480+60x11',
+      },
+      'reported, and then off for a repair': {
+        [counter]: '3x30 4x30 _x43 0x15',
+        [LAST_DELIVERY]: '0+60x61 _x43 0 6300+60x14',
+      },
     },
   };
 }
@@ -83,13 +95,18 @@ function vanishing(series: (device: string) => string, [a, b, c]: string[], coll
     [health]: BOTH_BOOTS,
     ...Object.fromEntries(values.map((each, index) => [series([a, b, c][index]!), each])),
   });
-  const bystanders = Object.entries<string>(more).map(([name, key]) => [name, { ...host(BOTH_BOOTS), [key]: GONE }]);
+  const bystanders = Object.entries<string | string[]>(more).map(([name, keys]) => [
+    name,
+    { ...host(BOTH_BOOTS), ...Object.fromEntries([keys].flat().map((key) => [key, GONE])) },
+  ]);
   return {
     fires: host(BOTH_BOOTS, FIRST_BOOT),
     alsoFires: { unplugged: { [health]: 1, [series(a!)]: 1, [series(b!)]: GONE }, 'the only one': host(FIRST_BOOT) },
     quiet: {
       rebooted: host(BOTH_BOOTS, BOTH_BOOTS),
       renamed: host(BOTH_BOOTS, FIRST_BOOT, SECOND_BOOT),
+      // Nothing ends a pushed series while the agent is stopped, so both names are there for 5 minutes.
+      'renamed in a quick reboot': { ...host('1x120', '1x58', '_x60 1x60'), [AGENT]: 1, [health]: 1 },
       added: host(BOTH_BOOTS, SECOND_BOOT),
       resizable: { ...host(BOTH_BOOTS, FIRST_BOOT), ...RESIZABLE },
       'a failing collector': { ...host(FIRST_BOOT), [health]: '1x60 0x59' },
@@ -168,10 +185,17 @@ const CASES: Record<string, Case> = {
     labels: SDA,
   },
   SysinfoDiskErrors: {
-    fires: { 'sysinfo_scsi_errors_total{device="sda"}': '2x115 200x5' },
+    fires: { 'sysinfo_scsi_errors_total{device="sda"}': '2x115 200x5', [drive('sda')]: 1 },
     says: 'sda on web1 has failed over 50 commands in 15 minutes.',
     labels: SDA,
-    quiet: { 'polled for SMART each minute': { 'sysinfo_scsi_errors_total{device="sda"}': '900+3x120' } },
+    quiet: {
+      'polled for SMART each minute': { 'sysinfo_scsi_errors_total{device="sda"}': '900+3x120', [drive('sda')]: 1 },
+      'an empty card reader': { 'sysinfo_scsi_errors_total{device="sdb"}': '0+30x120', [drive('sda')]: 1 },
+      'a card that was just put in': {
+        'sysinfo_scsi_errors_total{device="sdb"}': '0+30x115 3450x4',
+        [drive('sdb', 'disk', 1)]: '_x116 1x4',
+      },
+    },
   },
   SysinfoRaidBroken: {
     fires: array('broken'),
@@ -244,6 +268,10 @@ const CASES: Record<string, Case> = {
       'a loop device': drive('loop0', 'loop'),
       zram: drive('zram0'),
       'a USB stick': drive('sdz', 'disk', 1),
+      'a USB disk that calls itself fixed': [
+        drive('sdz'),
+        'node_disk_info{device="sdz",path="pci-0000:00:14.0-usb-0:2:1.0-scsi-0:0:0:0"}',
+      ],
     }),
     says: 'web1 has lost 1 of its disks.',
   },
@@ -252,7 +280,9 @@ const CASES: Record<string, Case> = {
     says: 'web1 has lost 1 of its RAID arrays.',
   },
   SysinfoNetworkCardVanished: {
-    ...vanishing(port, ['eth0', 'enp3s0f1np1', 'eno2'], 'netclass', {
+    ...vanishing(port, ['enX0', 'enp3s0f1np1', 'eno2'], 'netclass', {
+      'a USB adapter': port('enx00e04c680001'),
+      "a management controller's USB link": port('enp0s20f0u1u6'),
       'a veth': port('veth12ab'),
       "an AWS pod's veth": port('eni0a1b2c3d4e5'),
       'a VLAN': port('eth0.7'),
@@ -392,6 +422,7 @@ const CASES: Record<string, Case> = {
     labels: DISK,
     quiet: {
       'always read-only': filesystem({ readonly: 1 }),
+      'a tmpfs that was filled and then sealed': filesystem({ readonly: '0x60 1x60' }, 'tmpfs'),
       'writable again': filesystem({ readonly: '0x30 1x30 0x60' }),
     },
   },

@@ -20,4 +20,4 @@ export const DURATION = '{{ $value | humanizeDuration }}';
 
 /** The names that the kernel and udev give to ports. Not VLANs, bridges, veths or SR-IOV virtual functions. */
 export const NETWORK_CARDS =
-  'device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxP][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"';
+  'device=~"(eth|em|ib|p[0-9]+p)[0-9]+|(en|ib)[dopsxPX][0-9a-zP]+|wl[0-9a-z]+", device!~".+v[0-9]+"';

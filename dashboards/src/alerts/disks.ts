@@ -29,8 +29,10 @@ export const diskAlerts: readonly Alert[] = [
   {
     name: 'SysinfoDiskErrors',
     severity: 'warning',
-    // Probes and SMART queries fail a few commands on a healthy disk.
-    condition: 'increase(sysinfo_scsi_errors_total[15m]) > 50',
+    // Probes and SMART queries fail a few commands on a healthy disk. An empty drive fails each poll for a medium.
+    condition:
+      'increase(sysinfo_scsi_errors_total[15m]) > 50 ' +
+      'and on (job, instance, device) sysinfo_block_device_info{removable!="1"}',
     summary: 'Many commands to a disk failed',
     subject: 'device',
     detail: 'has failed over 50 commands in 15 minutes.',

@@ -4,10 +4,10 @@ import type { Alert } from './alert.js';
 const LAST_DELIVERY = 'sysinfo_otlp_last_success_timestamp_seconds';
 
 /**
- * Hosts that only push, for 15 minutes after an outage. In 15 minutes the time of the last delivery normally moves on by
- * 15 minutes, give or take one interval of up to 5.
+ * Hosts that only push, in the 15 minutes after an outage: readings taken 12 minutes apart name the same last delivery.
+ * A host that was switched off took no readings, so it has nothing to deliver late.
  */
-const justBack = `${LAST_DELIVERY} - max_over_time(${LAST_DELIVERY}[10m] offset 15m) > 21 * 60 unless on (job, instance) up`;
+const justBack = `${LAST_DELIVERY} offset 15m == ${LAST_DELIVERY} offset 27m unless on (job, instance) up`;
 
 const inWindow = (counter: string): string => `increase(${counter}[15m]) > 0`;
 

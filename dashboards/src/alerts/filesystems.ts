@@ -1,5 +1,5 @@
 import * as limits from '../../../src/attention/limits.js';
-import { availableBytes, freeInodes, hungMounts, inodesUsed, spaceUsed } from '../measures.js';
+import { availableBytes, freeInodes, hungMounts, inodesUsed, spaceUsed, STORAGE } from '../measures.js';
 import { fromAgents } from '../promql.js';
 import { DAY_SECONDS, PERCENT, type Alert } from './alert.js';
 import { rose } from './events.js';
@@ -59,7 +59,8 @@ export const filesystemAlerts: readonly Alert[] = [
     severity: 'critical',
     // A mount that has always been read-only is meant to be.
     condition: fromAgents(
-      'node_filesystem_readonly == 1 and on (job, instance, device, mountpoint) min_over_time(node_filesystem_readonly[1d]) == 0',
+      `node_filesystem_readonly{${STORAGE}} == 1 and on (job, instance, device, mountpoint) ` +
+        'min_over_time(node_filesystem_readonly[1d]) == 0',
     ),
     for: '5m',
     summary: 'A filesystem has become read-only',
