@@ -130,8 +130,8 @@ const queue = (length: number | string) => ({
   'sysinfo_tcp_listen_queue_limit{port="80"}': 128,
 });
 const inotify = (kind: string, used: number) => ({
-  [`sysinfo_inotify_${kind}{user="app"}`]: used,
-  [`sysinfo_inotify_${kind}_limit{user="app"}`]: 100,
+  [`sysinfo_inotify_${kind}{uid="990",user="app"}`]: used,
+  [`sysinfo_inotify_${kind}_limit{uid="990",user="app"}`]: 100,
 });
 const packets = (direction: string, bad: number, good: number) => ({
   [`node_network_${direction}_errs_total{device="eth0"}`]: `0+${bad}x120`,
@@ -311,8 +311,8 @@ const CASES: Record<string, Case> = {
   SysinfoInotifyNearLimit: {
     fires: inotify('watches', 95),
     alsoFires: { instances: inotify('instances', 95) },
-    says: 'app on web1 is at 95% of an inotify limit.',
-    labels: { user: 'app' },
+    says: '990 on web1 is a user (app) at 95% of an inotify limit.',
+    labels: { uid: '990', user: 'app' },
     quiet: { half: { ...inotify('watches', 50), ...inotify('instances', 50) } },
   },
   SysinfoClockSkew: {
@@ -441,6 +441,14 @@ const CASES: Record<string, Case> = {
     fires: { node_pressure_io_stalled_seconds_total: '0+30x120' },
     says: 'web1 has all its busy tasks waiting for I/O 50% of the time.',
     quiet: { 'a short backup': { node_pressure_io_stalled_seconds_total: '0x100 0+50x20' } },
+  },
+  SysinfoLoadHigh: {
+    fires: { node_load5: 10, sysinfo_cpu_threads: 4 },
+    says: 'web1 has a load of 2.5 for each CPU.',
+    quiet: {
+      'a larger host': { node_load5: 10, sysinfo_cpu_threads: 8 },
+      'a short build': { node_load5: '1x100 20x19', sysinfo_cpu_threads: 4 },
+    },
   },
   SysinfoOomKill: {
     ...event('node_vmstat_oom_kill'),

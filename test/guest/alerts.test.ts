@@ -84,7 +84,7 @@ const BREAK = `
   dd if=/dev/zero of=/dev/md0 bs=1M count=2 oflag=direct status=none || true`;
 
 /** An emulated guest on a busy machine really is stalled at times, or misses a scrape. These keep their waits. */
-const PATIENT = /AgentDown|CollectorFailing|Pressure/;
+const PATIENT = /AgentDown|CollectorFailing|Pressure|LoadHigh/;
 
 /** Only the waits differ from the shipped rules: `for`, and the step at which devices are counted. */
 function impatientRules(): string {

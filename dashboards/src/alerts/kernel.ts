@@ -40,6 +40,15 @@ export const kernelAlerts: readonly Alert[] = [
     detail: `has all its busy tasks waiting for I/O ${PERCENT} of the time.`,
   },
   {
+    name: 'SysinfoLoadHigh',
+    severity: 'warning',
+    // Unlike the alerts on pressure, this one needs no PSI.
+    condition: 'node_load5 / sysinfo_cpu_threads > 2',
+    for: '30m',
+    summary: 'Work is queueing for CPUs or I/O',
+    detail: 'has a load of {{ $value | humanize }} for each CPU.',
+  },
+  {
     name: 'SysinfoOomKill',
     severity: 'warning',
     ...rose(['node_vmstat_oom_kill'], fromAgents),
@@ -61,8 +70,9 @@ export const kernelAlerts: readonly Alert[] = [
     condition: `${nearInotifyLimit('watches')} or ${nearInotifyLimit('instances')}`,
     for: '10m',
     summary: 'A user is running out of inotify watches or instances',
-    subject: 'user',
-    detail: `is at ${PERCENT} of an inotify limit.`,
+    // The users of containers and of a directory service have no name here.
+    subject: 'uid',
+    detail: `is a user{{ with $labels.user }} ({{ . }}){{ end }} at ${PERCENT} of an inotify limit.`,
   },
   {
     name: 'SysinfoSysctlDrift',

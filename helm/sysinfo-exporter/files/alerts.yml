@@ -274,6 +274,15 @@ groups:
           summary: Work is stalled on I/O
           description: "{{ $labels.instance }} has all its busy tasks waiting for I/O {{ $value | humanizePercentage }} of the time."
           runbook: docs/alerts.md#sysinfoiopressure
+      - alert: SysinfoLoadHigh
+        expr: node_load5 / sysinfo_cpu_threads > 2
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: Work is queueing for CPUs or I/O
+          description: "{{ $labels.instance }} has a load of {{ $value | humanize }} for each CPU."
+          runbook: docs/alerts.md#sysinfoloadhigh
       - alert: SysinfoOomKill
         expr: ((increase(node_vmstat_oom_kill[15m]) > 0) or ((node_vmstat_oom_kill > 0) != last_over_time(node_vmstat_oom_kill[1d] offset 15m)) or (increase(node_vmstat_oom_kill[1d]) > 0 and on (job, instance) (sysinfo_otlp_last_success_timestamp_seconds offset 15m == sysinfo_otlp_last_success_timestamp_seconds offset 27m unless on (job, instance) up))) and on (job, instance) sysinfo_exporter_build_info
         labels:
@@ -298,7 +307,7 @@ groups:
           severity: warning
         annotations:
           summary: A user is running out of inotify watches or instances
-          description: "{{ $labels.user }} on {{ $labels.instance }} is at {{ $value | humanizePercentage }} of an inotify limit."
+          description: "{{ $labels.uid }} on {{ $labels.instance }} is a user{{ with $labels.user }} ({{ . }}){{ end }} at {{ $value | humanizePercentage }} of an inotify limit."
           runbook: docs/alerts.md#sysinfoinotifynearlimit
       - alert: SysinfoSysctlDrift
         expr: sysinfo_sysctl_drift == 1
