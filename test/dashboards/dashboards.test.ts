@@ -131,8 +131,14 @@ describe.each(dashboards)('$title', (dashboard) => {
   });
 });
 
-test.each(rules)('$alert names declared metrics, and has a runbook entry', ({ alert, expr, annotations }) => {
-  expect(undeclaredIn(expr)).toEqual([]);
-  expect(annotations.runbook).toBe(`docs/alerts.md#${alert.toLowerCase()}`);
-  expect(readCheckout('docs/alerts.md')).toContain(`\n### ${alert}\n`);
-});
+test.each(rules)(
+  '$alert names declared metrics, and has a runbook entry that begins with a command',
+  ({ alert, expr, labels, annotations }) => {
+    expect(undeclaredIn(expr)).toEqual([]);
+    expect(annotations.runbook).toBe(`docs/alerts.md#${alert.toLowerCase()}`);
+    const entry = new RegExp(`\n### ${alert}\n\n\`{3}sh\n.+\n\`{3}\n\n\\*\\*(\\w+)`).exec(
+      readCheckout('docs/alerts.md'),
+    );
+    expect(entry?.[1]?.toLowerCase()).toBe(labels.severity);
+  },
+);
