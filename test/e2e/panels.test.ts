@@ -1,7 +1,7 @@
 // Panels' queries under `promtool test rules`, on hosts where the obvious query gives a wrong figure.
 import { expect, test } from 'vitest';
 import { dashboards, interpolate, panelsOf, queriesOf } from '../support/dashboards.js';
-import { expectPromtoolToPass, filesystem, inputSeries, type Series } from '../support/promtool.js';
+import { AGENT, expectPromtoolToPass, filesystem, inputSeries, type Series } from '../support/promtool.js';
 
 /** The highest value of the panel's first query at minute 120, to two decimals. Undefined for no data. */
 function expectFigure(board: string, title: string, series: Series, value: number | undefined): void {
@@ -56,4 +56,15 @@ test('a filesystem without a size is not full', () => {
 test('a filesystem that claims more free inodes than it has gives no share', () => {
   expectFigure('storage', 'Inodes used', filesystem({ files: 1000, files_free: 250 }), 0.75);
   expectFigure('storage', 'Inodes used', filesystem({ files: 1000, files_free: 2 ** 64 }, 'ceph'), undefined);
+});
+
+test('the dashboards do not say that all is well when no selected host reports', () => {
+  const [healthy, retired] = [{ up: 1 }, { up: '1x100 stale', [AGENT]: '1x100 stale' }];
+  for (const board of ['fleet', 'host']) {
+    expectFigure(board, 'What is wrong', healthy, undefined);
+    expectFigure(board, 'What is wrong', retired, 1);
+  }
+  expectFigure('fleet', 'Need attention', healthy, 0);
+  expectFigure('fleet', 'Need attention', retired, undefined);
+  expectFigure('fleet', 'Need attention', { [AGENT]: '1x100' }, 1);
 });

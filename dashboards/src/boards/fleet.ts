@@ -20,7 +20,7 @@ export const fleet: Board = {
   verdict: [
     [
       stat('Need attention', 'Hosts with at least one row in the list below.', {
-        query: countOf(perHost('group', problems)),
+        query: `count(${perHost('group', problems)}) or 0 * count(${AGENT})`,
         unit: 'none',
         limits: ANY_IS_BAD,
       }),
