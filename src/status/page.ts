@@ -43,7 +43,7 @@ export function renderStatusPage({ collection, push, links }: StatusPageContent)
 <div><h1>${hostName}</h1><p class="dim">${summary.join(' · ')}</p></div>
 <nav>${collectorVerdict(results)}${anchors}</nav>
 </header>
-<main>${attentionCard(readings, push)}${hostCards}${pushCard(push, timeMillis)}${collectorCard(results)}</main>
+<main>${attentionCard(readings, results, push)}${hostCards}${pushCard(push, timeMillis)}${collectorCard(results)}</main>
 <footer class="dim">${NAME} ${VERSION} · read at ${new Date(timeMillis).toISOString().slice(0, 19).replace('T', ' ')} UTC</footer>
 </html>
 `.source;

@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { isDeclared } from '../../scripts/declarations.js';
 import { checks, findTrouble } from '../../src/attention/findings.js';
 import { Readings } from '../../src/attention/readings.js';
+import { DEFAULT_SOURCES, OPT_IN_SOURCES } from '../../src/attention/unchecked.js';
+import { collectors } from '../../src/collectors/index.js';
 import { gauge } from '../../src/metrics/metric.js';
 import { attentionSection } from '../../src/report/pretty/attention.js';
 import { renderSections } from '../../src/report/pretty/table.js';
@@ -18,7 +20,8 @@ function readingsOf(...lines: string[]): Readings {
     names.map((name) => ({ metric: gauge(name, 'x'), samples: samples.filter((sample) => sample.name === name) })),
   );
 }
-const textsFor = (...lines: string[]) => findTrouble(readingsOf(...lines)).map(({ text }) => text);
+const textsFor = (...lines: string[]) =>
+  findTrouble(readingsOf(...lines)).flatMap(({ severity, text }) => (severity === 'unknown' ? [] : text));
 
 const SRV = '{mountpoint="/srv",fstype="ext4"}';
 const SIZE = `node_filesystem_size_bytes${SRV} 100`;
@@ -169,11 +172,50 @@ test('the critical comes first, and a flood of one kind hides no other', () => {
   ]);
 });
 
-const page = (readings: Readings) => markup`${attentionCard(readings, undefined)}`.source;
+const page = (readings: Readings) => markup`${attentionCard(readings, [], undefined)}`.source;
 const terminal = (readings: Readings) => renderSections([attentionSection(findTrouble(readings))], false);
 
+const NOTHING = 'Nothing needs attention.';
+const ran = (name: string) => `node_scrape_collector_success{collector="${name}"} 1`;
+const HEALTHY = [...DEFAULT_SOURCES.map(ran), 'node_memory_MemTotal_bytes 100', `node_filesystem_device_error${SRV} 0`];
+const healthyWithout = (word: string) => HEALTHY.filter((line) => !line.includes(word));
+
 test('the page and the report say so when nothing is wrong', () => {
-  for (const show of [page, terminal]) expect(show(readingsOf('node_load1 1'))).toContain('Nothing needs attention.');
+  for (const show of [page, terminal]) expect(show(readingsOf(...HEALTHY))).toContain(NOTHING);
+});
+
+test.each([
+  ['these collectors are off: mdadm.', healthyWithout('mdadm')],
+  ['these collectors found nothing to read: filesystem.', healthyWithout('/srv')],
+  [
+    'The space on /a is not checked: permission denied.',
+    [...HEALTHY, 'node_filesystem_device_error{mountpoint="/a",device_error="permission denied"} 1'],
+  ],
+])('they do not say so when they do not know: %s', (text, lines) => {
+  for (const shown of [page, terminal].map((show) => show(readingsOf(...lines)))) {
+    expect(shown).toContain(text);
+    expect(shown).not.toContain(NOTHING);
+  }
+});
+
+test('a collector that read only a part is named, for as long as it has the fault', () => {
+  const readings = readingsOf(...HEALTHY, 'sysinfo_collector_errors_total{collector="mdadm"} 1');
+  const stillFaulty = markup`${attentionCard(readings, [{ name: 'mdadm', problem: 'bad line' }], undefined)}`.source;
+  for (const shown of [terminal(readings), stillFaulty]) expect(shown).toContain('collectors have faults: mdadm.');
+  expect(page(readings)).toContain(NOTHING);
+});
+
+test('the page names the opt-in checks that are off', () => {
+  expect(page(readingsOf(...HEALTHY, ran('inotify'), ran('tcp_listeners')))).toContain(
+    'Not checked without a flag: failed units (--collector.systemd).',
+  );
+});
+
+test('the sources of the checks are collectors, and are opt-in or not as the lists say', () => {
+  const namesOf = (isOptIn: boolean) =>
+    collectors.filter(({ optIn = false }) => optIn === isOptIn).map(({ name }) => name);
+  expect(namesOf(false)).toEqual(expect.arrayContaining(DEFAULT_SOURCES));
+  expect(namesOf(true)).toEqual(expect.arrayContaining(Object.keys(OPT_IN_SOURCES)));
 });
 
 test('a name from the host stays text', () => {
