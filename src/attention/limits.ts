@@ -24,3 +24,7 @@ export const MIN_ARRAY_KIB = 65_536;
 
 /** The kernel's bound on the clock's error stops here when nothing synchronises the clock. */
 export const UNSYNCHRONISED_ERROR_SECONDS = 16;
+
+/** How long before its end a licence is a warning, and how long after it is critical. What ended earlier is out of use. */
+export const LICENCE_NOTICE_DAYS = 30;
+export const LICENCE_MISSED_DAYS = 7;

@@ -79,6 +79,15 @@ export const storageChecks: readonly Check[] = [
     ),
   },
   {
+    alert: 'SysinfoBtrfsErrors',
+    severity: 'warning',
+    find: eachSeries(
+      'node_btrfs_device_errors_total',
+      (count, label) =>
+        count > 0 && `Btrfs device ${label('device')} has ${label('type')} errors: ${count} since they were reset.`,
+    ),
+  },
+  {
     alert: 'SysinfoDiskTimeouts',
     severity: 'warning',
     find: eachSeries(

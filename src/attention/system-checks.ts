@@ -1,5 +1,11 @@
 import { eachPair, eachSeries, percent, type Check } from './check.js';
-import { ALMOST_FULL, NEAR_LIMIT, UNSYNCHRONISED_ERROR_SECONDS } from './limits.js';
+import {
+  ALMOST_FULL,
+  LICENCE_MISSED_DAYS,
+  LICENCE_NOTICE_DAYS,
+  NEAR_LIMIT,
+  UNSYNCHRONISED_ERROR_SECONDS,
+} from './limits.js';
 
 function nearInotifyLimit(kind: string): Check['find'] {
   return eachPair(
@@ -9,6 +15,20 @@ function nearInotifyLimit(kind: string): Check['find'] {
       used / limit > NEAR_LIMIT &&
       `User ${label('user') || label('uid')} has ${used} of ${limit} inotify ${kind}.`,
   );
+}
+
+/** Features whose last licence ends in this span of days from now. A renewal leaves the old line in the file. */
+function licencesEnding(afterDays: number, byDays: number, verb: string): Check['find'] {
+  return (readings) => {
+    const expiries = readings.all('sysinfo_license_expiry_timestamp_seconds').toSorted((a, b) => a.value - b.value);
+    const latest = new Map(expiries.map((sample) => [`${sample.labels.vendor} ${sample.labels.feature}`, sample]));
+    return [...latest.values()].flatMap(({ value, labels: { feature, vendor, expires } }) => {
+      const days = (value - Date.now() / 1000) / 86_400;
+      if (days <= afterDays || days > byDays) return [];
+      const isPermanent = readings.value('sysinfo_license_info', { feature, vendor, expires: 'permanent' }) === 1;
+      return isPermanent ? [] : `The licence for ${feature} ${verb} on ${expires}.`;
+    });
+  };
 }
 
 export const systemChecks: readonly Check[] = [
@@ -98,6 +118,25 @@ export const systemChecks: readonly Check[] = [
     find: eachSeries(
       'sysinfo_sysctl_drift',
       (drift, label) => drift === 1 && `The sysctl ${label('name')} should be ${label('expected')}.`,
+    ),
+  },
+  { alert: 'SysinfoLicenseExpired', severity: 'critical', find: licencesEnding(-LICENCE_MISSED_DAYS, 0, 'ended') },
+  { alert: 'SysinfoLicenseExpiring', severity: 'warning', find: licencesEnding(0, LICENCE_NOTICE_DAYS, 'ends') },
+  {
+    alert: 'SysinfoConfigReloadFailed',
+    severity: 'warning',
+    find: eachSeries(
+      'sysinfo_exporter_config_last_reload_successful',
+      (success) => success === 0 && 'The new configuration is invalid, so the agent runs on its old one.',
+    ),
+  },
+  {
+    alert: 'SysinfoPushLosingData',
+    severity: 'warning',
+    find: eachPair(
+      ['sysinfo_otlp_dropped_points_total', 'sysinfo_otlp_rejected_points_total'],
+      (dropped, rejected) =>
+        dropped + rejected > 0 && `Push has lost points: ${dropped + rejected} since the agent started.`,
     ),
   },
   {

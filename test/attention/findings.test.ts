@@ -26,6 +26,8 @@ const textsFor = (...lines: string[]) =>
 const SRV = '{mountpoint="/srv",fstype="ext4"}';
 const SIZE = `node_filesystem_size_bytes${SRV} 100`;
 const MD = 'node_md_disks_required{device="md0"} 2';
+const EXPIRY = 'sysinfo_license_expiry_timestamp_seconds{feature="a",expires="X"}';
+const inDays = (days: number) => Date.now() / 1000 + days * 86_400;
 
 /** What is said, the series with the bad and the good value, and any other series of that host. */
 const CASES: [string, string, number, number, ...string[]][] = [
@@ -128,6 +130,35 @@ const CASES: [string, string, number, number, ...string[]][] = [
   ['Bond b has lost 1 of its links.', 'node_bonding_active{master="b"}', 1, 2, 'node_bonding_slaves{master="b"} 2'],
   ['The clock is not synchronised.', 'node_timex_maxerror_seconds', 16, 0.1, 'node_timex_sync_status 0'],
   ['The sysctl a should be 1.', 'sysinfo_sysctl_drift{name="a",expected="1"}', 1, 0],
+  [
+    'Btrfs device a has read errors: 3 since they were reset.',
+    'node_btrfs_device_errors_total{device="a",type="read"}',
+    3,
+    0,
+  ],
+  ['The licence for a ended on X.', EXPIRY, inDays(-2), inDays(-8)],
+  ['The licence for a ends on X.', EXPIRY, inDays(29), inDays(31)],
+  ['The licence for a ended on X.', EXPIRY.replace('X', 'Y'), inDays(-400), inDays(363), `${EXPIRY} ${inDays(-2)}`],
+  [
+    'The licence for a ends on X.',
+    'sysinfo_license_info{feature="a",expires="permanent"}',
+    0,
+    1,
+    `${EXPIRY} ${inDays(2)}`,
+  ],
+  [
+    'The new configuration is invalid, so the agent runs on its old one.',
+    'sysinfo_exporter_config_last_reload_successful',
+    0,
+    1,
+  ],
+  [
+    'Push has lost points: 9 since the agent started.',
+    'sysinfo_otlp_dropped_points_total',
+    9,
+    0,
+    'sysinfo_otlp_rejected_points_total 0',
+  ],
   ['A text file of metrics cannot be read.', 'node_textfile_scrape_error', 1, 0],
   [
     'Collector cpu is failing, so what it reads is not checked.',

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { chromium, type Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { fakeHost, folder, lines } from '../support/fake-host.js';
+import { fakeHost, folder, lines, tempFile } from '../support/fake-host.js';
 import { startAgent } from '../support/processes.js';
 import { rootArguments } from '../support/tree.js';
 
@@ -62,6 +63,17 @@ test('it shows memory, partitions at their place, a failing collector and the st
   );
   expect((partition!.x - strip!.x) / strip!.width).toBeCloseTo(0.5);
   expect(partition!.width / strip!.width).toBeCloseTo(0.25);
+});
+
+test('it tells of a reload that failed', async () => {
+  const config = tempFile('');
+  const agent = await startAgent([`--config.file=${config}`]);
+  onTestFinished(async () => void (await agent.stop()));
+  const text = async () => (await fetch(agent.url)).text();
+  expect(await text()).not.toContain('SysinfoConfigReloadFailed');
+  writeFileSync(config, 'bad: 1');
+  agent.child.kill('SIGHUP');
+  await expect.poll(text, { timeout: 20_000 }).toContain('SysinfoConfigReloadFailed');
 });
 
 test('it fits a phone, and is dark where the system is', async () => {

@@ -1,3 +1,4 @@
+import * as limits from '../../../src/attention/limits.js';
 import { fromAgents } from '../promql.js';
 import { DAY_SECONDS, DURATION, type Alert } from './alert.js';
 
@@ -28,7 +29,7 @@ export const serviceAlerts: readonly Alert[] = [
   {
     name: 'SysinfoLicenseExpiring',
     severity: 'warning',
-    condition: `${licenceSecondsLeft} > 0 < 30 * ${DAY_SECONDS}`,
+    condition: `${licenceSecondsLeft} > 0 < ${limits.LICENCE_NOTICE_DAYS} * ${DAY_SECONDS}`,
     for: '1h',
     summary: 'A licence ends within 30 days',
     subject: 'feature',
@@ -37,8 +38,7 @@ export const serviceAlerts: readonly Alert[] = [
   {
     name: 'SysinfoLicenseExpired',
     severity: 'critical',
-    // What ended long ago is no longer in use.
-    condition: `-(${licenceSecondsLeft}) >= 0 < 7 * ${DAY_SECONDS}`,
+    condition: `-(${licenceSecondsLeft}) >= 0 < ${limits.LICENCE_MISSED_DAYS} * ${DAY_SECONDS}`,
     for: '5m',
     summary: 'A licence has ended',
     subject: 'feature',
