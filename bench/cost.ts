@@ -46,6 +46,8 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   },
 };
 const INTERVAL_SECONDS = 15;
+/** Without it, one program's every scrape could coincide with a push, or with the workload's timers. */
+const MAX_DELAY_MILLIS = 1000;
 const SCRAPERS = ['cpu', 'disk', 'filesystem', 'load', 'memory', 'network', 'paging', 'processes', 'system'];
 
 interface Program {
@@ -91,8 +93,10 @@ const atStart = cpuMillis();
 let afterFirst = atStart;
 for (let round = 0; round < scrapes; round++) {
   if (round === 1) afterFirst = cpuMillis();
-  for (const target of scraped)
-    await Promise.all([scrapeOnce(target), sleep((INTERVAL_SECONDS * 1000) / scraped.length)]);
+  for (const target of scraped) {
+    const scraping = sleep(Math.random() * MAX_DELAY_MILLIS).then(() => scrapeOnce(target));
+    await Promise.all([scraping, sleep((INTERVAL_SECONDS * 1000) / scraped.length)]);
+  }
 }
 const atEnd = cpuMillis();
 const bytes = new Map([...atEnd.keys()].map((program) => [program, residentBytes(program.pid)]));

@@ -144,6 +144,8 @@ test("through the Collector into Prometheus, an unmounted filesystem's series en
       .flatMap((point) =>
         point.attributes.device === 'leaving' && point.hasEnded === hasEnded ? point.timeMillis : [],
       );
+  // The Collector writes its file later than it answers.
+  await eventually('the last points in the file', () => timesOf(true).length > 0);
   const pushes = [...new Set(collector.points().map(({ timeMillis }) => timeMillis))];
   expect(new Set(timesOf(true))).toEqual(new Set([pushes[pushes.indexOf(Math.max(...timesOf(false))) + 1]]));
 });
