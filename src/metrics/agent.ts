@@ -20,7 +20,10 @@ export class Agent {
 
   /** Everything that `/metrics` shows. */
   async scrape(options?: GatherOptions): Promise<Collection> {
-    const collection = await this.gatherer.gather(options);
+    return this.withOwnMetrics(await this.gatherer.gather(options));
+  }
+
+  async withOwnMetrics(collection: Collection): Promise<Collection> {
     return { ...collection, families: (await this.own.families()).concat(collection.families) };
   }
 }

@@ -17,8 +17,7 @@ export function statusRoute(agent: Agent, push: Push | undefined, links: Readonl
     const { renderStatusPage } = await import('./page.js');
     const { latest } = agent.gatherer;
     const isRecent = latest !== undefined && Math.abs(Date.now() - latest.timeMillis) < MAX_READING_AGE_MILLIS;
-    const reading = isRecent ? latest : await agent.gatherer.gather();
-    const collection = { ...reading, families: [...(await agent.own.families()), ...reading.families] };
+    const collection = await (isRecent ? agent.withOwnMetrics(latest) : agent.scrape());
     return { status: 200, headers: HEADERS, body: renderStatusPage({ collection, push: push?.status(), links }) };
   };
 }
