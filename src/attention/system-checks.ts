@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '../text/units.js';
 import { eachPair, eachSeries, percent, type Check } from './check.js';
 import {
   ALMOST_FULL,
@@ -23,7 +24,7 @@ function licencesEnding(afterDays: number, byDays: number, verb: string): Check[
     const expiries = readings.all('sysinfo_license_expiry_timestamp_seconds').toSorted((a, b) => a.value - b.value);
     const latest = new Map(expiries.map((sample) => [`${sample.labels.vendor} ${sample.labels.feature}`, sample]));
     return [...latest.values()].flatMap(({ value, labels: { feature, vendor, expires } }) => {
-      const days = (value - Date.now() / 1000) / 86_400;
+      const days = (value - Date.now() / 1000) / DAY_SECONDS;
       if (days <= afterDays || days > byDays) return [];
       const isPermanent = readings.value('sysinfo_license_info', { feature, vendor, expires: 'permanent' }) === 1;
       return isPermanent ? [] : `The licence for ${feature} ${verb} on ${expires}.`;

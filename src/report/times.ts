@@ -1,8 +1,8 @@
+import { DAY_SECONDS } from '../text/units.js';
 import { amount, signed, type Codec } from './codecs.js';
 
 const DAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
-const DAY_SECONDS = 86_400;
 const WALL_CLOCK = '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d$';
 
 /** `1999-06-19T11:55:41`. Undefined beyond the year 9999. */

@@ -1,3 +1,5 @@
+export const DAY_SECONDS = 86_400;
+
 const BINARY_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
 
 /** Three significant digits: `512 B`, `1.5 GiB`, `252 GiB`. */
@@ -11,7 +13,7 @@ export function humanBytes(bytes: number): string {
 export function humanDuration(seconds: number): string {
   const whole = Math.max(0, Math.floor(seconds));
   const [days, hours, minutes] = [
-    Math.floor(whole / 86_400),
+    Math.floor(whole / DAY_SECONDS),
     Math.floor(whole / 3600) % 24,
     Math.floor(whole / 60) % 60,
   ];

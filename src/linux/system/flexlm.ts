@@ -1,10 +1,10 @@
 // FlexLM (FlexNet) licence files. No error quotes the file: in a damaged line, any word may be the key.
 import { groupBy } from '../../facts/group-by.js';
 import type { Licence } from '../../facts/licence.js';
+import { DAY_SECONDS } from '../../text/units.js';
 import { decimal } from '../parse/values.js';
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
-const DAY_SECONDS = 86_400;
 const MAX_NAME_LENGTH = 64;
 const DEFAULT_SORT_ORDER = 100;
 const SORT_WORDS = new Map<string | undefined, number>([
