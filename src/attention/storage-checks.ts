@@ -32,6 +32,18 @@ function brokenArrays(readings: Readings): string[] {
   });
 }
 
+/** Without the paths of multipath devices that still work. Those have a warning of their own. */
+function offlineDisks(readings: Readings): string[] {
+  const working = readings.all('node_dmmultipath_device_paths_active').filter(({ value }) => value > 0);
+  const workingDevices = new Set(working.map(({ labels }) => labels.device));
+  const paths = readings.all('node_dmmultipath_path_state').filter(({ labels }) => workingDevices.has(labels.device));
+  const redundantPaths = new Set(paths.map(({ labels }) => labels.path));
+  return eachSeries('sysinfo_scsi_state', (_, label) => {
+    const [device, state] = [label('device'), label('state')];
+    return UNUSABLE.test(state) && !redundantPaths.has(device) && `Disk ${device} is ${state}.`;
+  })(readings);
+}
+
 export const storageChecks: readonly Check[] = [
   {
     alert: 'SysinfoFilesystemAlmostFull',
@@ -61,14 +73,7 @@ export const storageChecks: readonly Check[] = [
     ),
   },
   { alert: 'SysinfoRaidBroken', severity: 'critical', find: brokenArrays },
-  {
-    alert: 'SysinfoDiskOffline',
-    severity: 'critical',
-    find: eachSeries(
-      'sysinfo_scsi_state',
-      (_, label) => UNUSABLE.test(label('state')) && `Disk ${label('device')} is ${label('state')}.`,
-    ),
-  },
+  { alert: 'SysinfoDiskOffline', severity: 'critical', find: offlineDisks },
   {
     alert: 'SysinfoExt4Errors',
     severity: 'warning',

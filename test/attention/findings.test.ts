@@ -186,6 +186,19 @@ test('labels tell a hung mount from a forbidden one, an offline disk from a runn
   ).toEqual(['/a does not answer: mountpoint timeout.', 'Disk sdb is offline.']);
 });
 
+test('a dead path is no offline disk while its multipath device has another', () => {
+  expect(
+    textsFor(
+      'sysinfo_scsi_state{device="sda",state="transport-offline"} 1',
+      'node_dmmultipath_path_state{device="a",path="sda",state="transport-offline"} 1',
+      'node_dmmultipath_device_paths_active{device="a"} 1',
+      'sysinfo_scsi_state{device="sdb",state="transport-offline"} 1',
+      'node_dmmultipath_path_state{device="b",path="sdb",state="transport-offline"} 1',
+      'node_dmmultipath_device_paths_active{device="b"} 0',
+    ),
+  ).toEqual(['Disk sdb is transport-offline.']);
+});
+
 test('each check has the name and the severity of an alert', () => {
   const severities = Object.fromEntries(rules.map(({ alert, labels }) => [alert, labels.severity]));
   expect(severities).toMatchObject(Object.fromEntries(checks.map(({ alert, severity }) => [alert, severity])));

@@ -124,6 +124,11 @@ const array = (state: string, blocks = 2 ** 30) => ({
   [`node_md_state{device="md0",state="${state}"}`]: 1,
   'node_md_blocks{device="md0"}': blocks,
 });
+const deadPath = (path: string, workingPaths: number) => ({
+  'sysinfo_scsi_state{device="sda",state="offline"}': 1,
+  [`node_dmmultipath_path_state{device="san",path="${path}",state="offline"}`]: 1,
+  'node_dmmultipath_device_paths_active{device="san",sysfs_name="dm-0"}': workingPaths,
+});
 const STRIPE = { ...array('active'), 'node_md_raid_disks{device="md0"}': 2 };
 const queue = (length: number | string) => ({
   'sysinfo_tcp_listen_queue_length{port="80"}': length,
@@ -172,11 +177,13 @@ const CASES: Record<string, Case> = {
   },
   SysinfoDiskOffline: {
     fires: { 'sysinfo_scsi_state{device="sda",state="offline"}': 1 },
+    alsoFires: { 'the last path': deadPath('sda', 0), 'beside a multipath device': deadPath('sdb', 1) },
     says: 'sda on web1 is offline.',
     labels: { ...SDA, state: 'offline' },
     quiet: {
       running: { 'sysinfo_scsi_state{device="sda",state="running"}': 1 },
       'a short failover': { 'sysinfo_scsi_state{device="sda",state="blocked"}': '_x118 1x2' },
+      'one of two paths': deadPath('sda', 1),
     },
   },
   SysinfoDiskTimeouts: {

@@ -8,11 +8,16 @@ const brokenArrays =
   '(max without (state) (node_md_state{state=~"broken|inactive"} == 1) or (node_md_raid_disks unless node_md_degraded)) ' +
   `unless node_md_blocks < ${limits.MIN_ARRAY_KIB}`;
 
+/** The paths of multipath devices that still work, each under the name of its own disk. */
+const redundantPaths =
+  'label_replace(node_dmmultipath_path_state and on (job, instance, device) node_dmmultipath_device_paths_active > 0, ' +
+  '"device", "$1", "path", "(.+)")';
+
 export const diskAlerts: readonly Alert[] = [
   {
     name: 'SysinfoDiskOffline',
     severity: 'critical',
-    condition: `sysinfo_scsi_state{state=~"${limits.UNUSABLE_SCSI_STATES}"} == 1`,
+    condition: `sysinfo_scsi_state{state=~"${limits.UNUSABLE_SCSI_STATES}"} == 1 unless on (job, instance, device) ${redundantPaths}`,
     for: '5m',
     summary: 'A disk takes no commands',
     subject: 'device',
