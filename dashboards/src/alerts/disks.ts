@@ -1,5 +1,5 @@
 import * as limits from '../../../src/attention/limits.js';
-import { fromAgents } from '../promql.js';
+import { copyLabel, fromAgents } from '../promql.js';
 import type { Alert } from './alert.js';
 import { rose } from './events.js';
 
@@ -9,9 +9,11 @@ const brokenArrays =
   `unless node_md_blocks < ${limits.MIN_ARRAY_KIB}`;
 
 /** The paths of multipath devices that still work, each under the name of its own disk. */
-const redundantPaths =
-  'label_replace(node_dmmultipath_path_state and on (job, instance, device) node_dmmultipath_device_paths_active > 0, ' +
-  '"device", "$1", "path", "(.+)")';
+const redundantPaths = copyLabel(
+  'node_dmmultipath_path_state and on (job, instance, device) node_dmmultipath_device_paths_active > 0',
+  'path',
+  'device',
+);
 
 export const diskAlerts: readonly Alert[] = [
   {

@@ -82,7 +82,7 @@ groups:
           description: "{{ $labels.device }} on {{ $labels.instance }} has new Btrfs I/O or checksum errors."
           runbook: docs/alerts.md#sysinfobtrfserrors
       - alert: SysinfoDiskOffline
-        expr: sysinfo_scsi_state{state=~"offline|transport-offline|blocked"} == 1 unless on (job, instance, device) label_replace(node_dmmultipath_path_state and on (job, instance, device) node_dmmultipath_device_paths_active > 0, "device", "$1", "path", "(.+)")
+        expr: sysinfo_scsi_state{state=~"offline|transport-offline|blocked"} == 1 unless on (job, instance, device) label_replace(node_dmmultipath_path_state and on (job, instance, device) node_dmmultipath_device_paths_active > 0, "device", "$1", "path", "(.*)")
         for: 5m
         labels:
           severity: critical
