@@ -13,7 +13,6 @@ export interface Alert {
 }
 
 export const RATE_WINDOW = '[5m]';
-export const DAY_SECONDS = 86_400;
 
 export const PERCENT = '{{ $value | humanizePercentage }}';
 export const DURATION = '{{ $value | humanizeDuration }}';

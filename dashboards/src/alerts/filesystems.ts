@@ -1,7 +1,8 @@
 import * as limits from '../../../src/attention/limits.js';
+import { DAY_SECONDS } from '../../../src/text/units.js';
 import { availableBytes, freeInodes, hungMounts, inodesUsed, spaceUsed, STORAGE } from '../measures.js';
 import { fromAgents } from '../promql.js';
-import { DAY_SECONDS, PERCENT, type Alert } from './alert.js';
+import { PERCENT, type Alert } from './alert.js';
 import { rose } from './events.js';
 
 const runsOutInADay = (free: string): string => `predict_linear(${free}[6h], ${DAY_SECONDS}) < 0`;

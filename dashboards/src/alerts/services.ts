@@ -1,6 +1,7 @@
 import * as limits from '../../../src/attention/limits.js';
+import { DAY_SECONDS } from '../../../src/text/units.js';
 import { fromAgents } from '../promql.js';
-import { DAY_SECONDS, DURATION, type Alert } from './alert.js';
+import { DURATION, type Alert } from './alert.js';
 
 /** A renewal leaves the old line in the file, so only a feature's last day counts, and none if it is permanent. */
 const licenceSecondsLeft =

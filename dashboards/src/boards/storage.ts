@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '../../../src/text/units.js';
 import type { Board } from '../board.js';
 import * as measures from '../measures.js';
 import { ANY_IS_BAD, availableBytes, inodesUsed, share, spaceUsed } from '../measures.js';
@@ -6,7 +7,7 @@ import { copyLabel, increase, perHost, rate } from '../promql.js';
 import { table } from '../table.js';
 import { diskBusy, diskLatency, diskThroughput } from './disk-panels.js';
 
-const YEAR_SECONDS = 365 * 86_400;
+const YEAR_SECONDS = 365 * DAY_SECONDS;
 
 /** What is not filling divides by 0, and so lands on the cap too. */
 const secondsToFill = `clamp_max(${availableBytes} / clamp_min(-deriv(${availableBytes}[6h]), 0), ${YEAR_SECONDS})`;
